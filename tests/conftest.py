@@ -13,6 +13,25 @@ ROOT = Path(__file__).resolve().parents[1]
 PUBLIC = Path(os.environ.get("GROWTHLAB_PUBLIC_DATA", ROOT.parent / "shared" / "data" / "public"))
 
 
+def pytest_addoption(parser):
+    parser.addoption("--full", action="store_true", help="also run the tests marked full")
+
+
+def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if item.get_closest_marker("full") and not config.getoption("--full"):
+            item.add_marker(pytest.mark.skip(reason="runs only with --full"))
+
+
+def run_cells(book, **names):
+    """Run a notebook's code in this process, which is far quicker than starting a kernel."""
+    with matplotlib.rc_context():
+        for cell in book.cells:
+            if cell.cell_type == "code":
+                exec(cell.source, names)
+    return names
+
+
 @pytest.fixture(autouse=True)
 def offline(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("GROWTHLAB_OFFLINE", "1")
