@@ -3,7 +3,16 @@
 from importlib import import_module
 from typing import Any
 
-from . import curves, datasets, lfq, ponds, simulate
+from . import curves, datasets, lfq, simulate
+from .ages.comparison import compare
+from .ages.curve_fit import Fit, fit
+from .ages.data import AgeData
+from .ages.groups import fit_groups, kimura
+from .ages.hatching import hatching_correction
+from .ages.linearised import linearised_biphasic, linearised_seasonal
+from .ages.lines import chapman, ford_walford, gulland_holt
+from .ages.models import MODELS
+from .ages.seasonal import seasonal_procedure
 from .analysis import analyse
 from .biology import (
     diet_curve,
@@ -14,20 +23,13 @@ from .biology import (
     weight_to_length,
 )
 from .checks import DataError
-from .export import save_table
-from .fitting.comparison import compare
-from .fitting.curve_fit import Fit, fit
-from .fitting.groups import fit_groups, kimura
-from .fitting.models import MODELS
-from .fitting.tagging import fabens
-from .hatching import hatching_correction
-from .increments import Increments
-from .linearised import linearised_biphasic, linearised_seasonal
-from .lines import chapman, ford_walford, gulland_holt
-from .reading.ages import AgeData
-from .reading.reader import read
-from .reports import report
-from .seasonal import seasonal_procedure
+from .increments import ponds
+from .increments.fabens import fabens
+from .increments.records import Increments
+from .moved import keep_old_paths
+from .output.export import save_table
+from .reading.reader import read, read_lengths
+from .reports.page import report
 
 __all__ = [
     "read",
@@ -63,6 +65,9 @@ __all__ = [
     "ponds",
     "simulate",
 ]
+
+lfq.read = read_lengths
+keep_old_paths()
 
 
 def __getattr__(name: str) -> Any:

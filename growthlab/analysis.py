@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from .ages.data import AgeData
 from .checks import DataError
-from .increments import Increments
+from .increments.records import Increments
+from .lfq.elefan_search.search import elefan
 from .lfq.sample import Sample
-from .lfq.search import elefan
-from .reading.ages import AgeData
 
 
 def analyse(data: Any, model: str = "vbgf", **options: Any) -> Any:

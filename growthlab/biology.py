@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .checks import Array, DataError, column, complete_rows, counted, number, positive
-from .display import Shown
-from .regression import Regression, regress
+from .fitting.regression import Regression, regress
+from .output.display import Shown
 
 
 def length_to_weight(length: ArrayLike, a: float, b: float = 3.0) -> Array:

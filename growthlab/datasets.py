@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from .checks import known
-from .files import bundled
+from .output.files import bundled
 
 # FSAdata 0.4.1 (D. H. Ogle and the fishR team). The files are GPL-licensed: never bundle them.
 PUBLIC_URL = (

@@ -7,12 +7,12 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from ..ages.data import AgeData
+from ..ages.models import MODELS
 from ..analysis import analyse
 from ..checks import DataError
-from ..fitting.models import MODELS
-from ..reading.ages import AgeData
 from ..reading.reader import KINDS, read
-from ..reports import report
+from ..reports.page import report
 
 READING = {
     "age": "the column of ages",

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..checks import counted
-from ..files import bundled, write_new
+from ..output.files import bundled, write_new
 from ..reading.reader import KINDS
 
 FOLDER = "growthlab-lessons"

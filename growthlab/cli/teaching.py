@@ -6,8 +6,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from ..export import save_table
-from ..files import write_new
+from ..output.export import save_table
+from ..output.files import write_new
 from .learning import deliver
 
 

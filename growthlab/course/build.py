@@ -6,7 +6,7 @@ from typing import Any
 
 import nbformat
 
-from ..files import bundled
+from ..output.files import bundled
 from . import notebooks
 from .ledger.pages import differences
 from .ledger.results import everything

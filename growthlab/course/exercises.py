@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import DataError, known
-from ..display import html_box
+from ..output.display import html_box
 from ..plots.style import BLUE, GREEN, GREY, ORANGE
 from .masters import lesson_named, solution_text
 

@@ -10,8 +10,8 @@ import pandas as pd
 from nbformat import v4
 
 from ..checks import DataError, known
-from ..reading.numbers import tidy
 from ..reading.source import load
+from ..values.numbers import tidy
 from . import notebooks
 from .assignments import SET_UP, answer_key
 from .masters import (

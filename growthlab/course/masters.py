@@ -7,7 +7,7 @@ from textwrap import dedent
 from typing import Any
 
 from ..checks import DataError
-from ..files import bundled
+from ..output.files import bundled
 
 REGION = re.compile(r"^( *)### BEGIN SOLUTION\n(.*?)^ *### END SOLUTION$", re.M | re.S)
 CHECK = re.compile(r'^check\("([\d.]+)", .*\)$', re.M)

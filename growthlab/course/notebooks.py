@@ -11,7 +11,7 @@ import nbformat
 from nbformat import v4
 
 from ..checks import DataError
-from ..files import bundled
+from ..output.files import bundled
 from ..plots.output import caption
 from .masters import CHECK, Master, lesson_names, with_solutions, without_solutions
 

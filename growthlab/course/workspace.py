@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..checks import DataError
-from ..files import bundled, write_new
+from ..output.files import bundled, write_new
 from .masters import lesson_named
 
 MANIFEST = ".growthlab.json"  # the hash of each file as we last wrote it

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ..checks import DataError
-from ..lfq.cohorts import Cohort, Separation, histogram
-from ..lfq.peeling import bhattacharya, remainder
+from ..lfq.cohorts.peeling import bhattacharya, remainder
+from ..lfq.cohorts.separation import Cohort, Separation, histogram
 from ..plots.style import BLUE, GREY, RED, SKY, with_unit
 from .base import Explorer
 from .controls import run_picker

@@ -6,20 +6,6 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-MEANINGS = {
-    "Linf": "Linf, final length",
-    "K": "K, rate of approach",
-    "t0": "t0, age at length 0",
-    "L0": "L0, length at age 0",
-    "ti": "ti, age of fastest growth",
-    "th": "th, age of transition",
-    "h": "h, depth of the dip",
-    "ts": "ts, fastest time of year",
-    "C": "C, strength of seasons",
-    "NGT": "NGT, pause (years)",
-    "t_anchor": "t_anchor, time of birth",
-}
-
 
 def _look() -> dict[str, Any]:
     return {"style": {"description_width": "150px"}, "layout": widgets.Layout(width="372px")}
@@ -44,7 +30,7 @@ def slider(
         min=low,
         max=high,
         step=step,
-        description=MEANINGS.get(label, label),
+        description=label,
         readout_format=f".{digits}f",
         **_look(),
     )

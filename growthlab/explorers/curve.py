@@ -1,6 +1,7 @@
 """Fitting any growth curve by eye."""
 
 from collections.abc import Mapping
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -8,40 +9,44 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ..display import figure as rounded
-from ..fitting.curve_fit import Fit, fit
-from ..fitting.models import LINEAR, POSSIBLE, RATES, TIMES, model_named, parameter_values
+from ..ages.curve_fit import Fit, fit
+from ..fitting.parameter import Parameter
+from ..fitting.settings import parameter_values
+from ..output.display import figure as rounded
 from ..plots.style import BLUE, GREY, MOST_POINTS, RED, dots, literal
 from .base import Explorer
 from .controls import slider
 
-RANGES = POSSIBLE | {"h": (0, 0.5), "C": (0, 2), "ts": (0, 1), "ta": (0, 1)}
+
+def _slider_range(
+    parameter: Parameter, value: float, largest: float, span: float
+) -> tuple[float, float, float]:
+    """Its lowest and highest value, and a first one that leaves the learner work to do."""
+    if parameter.asymptote:
+        high = min(max(2 * largest, 1.5 * value), 6 * largest)
+        return min(largest, value) / 2, high, min(1.2 * value, 0.9 * high)
+    if parameter.unit == "length":
+        return min(0, 2 * value), max(largest, 1.2 * value), value / 2
+    if parameter.unit == "rate":
+        high = max(3 * value, 0.5 / span)
+        return high / 100, high, max(0.6 * value, high / 10)
+    if parameter.unit == "time":
+        reach = max(span / 2, 0 if parameter.interior else abs(value))
+        return value - reach, value + reach, value + reach / 5
+    if parameter.usual:
+        low, high = parameter.usual
+        return low, high, low if low == 0 and not parameter.periodic else (low + high) / 2
+    return value / 2, 2 * value, value  # far from the fit, there may be no curve to see
 
 
 def parameter_sliders(best: Fit, start: Mapping[str, float] | None = None) -> dict[str, Any]:
-    """A slider for each free parameter, set away from the best fit so that there is work to do."""
-    largest, span = best.length.max(), np.ptp(best.age) or 1.0
-    start, sliders = parameter_values(start, best.problem.names, "start"), {}
-    for (name, value), free in zip(best.params.items(), best.problem.free, strict=True):
-        if name == "L0":
-            low, high, first = min(0, 2 * value), largest, value / 2
-        elif name in LINEAR:
-            high = min(max(2 * largest, 1.5 * value), 6 * largest)
-            low, first = min(largest, value) / 2, min(1.2 * value, 0.9 * high)
-        elif name in RATES:
-            high = max(3 * value, 0.5 / span)
-            low, first = high / 100, max(0.6 * value, high / 10)
-        elif name in TIMES:
-            reach = max(span / 2, abs(value) if name != "th" else 0)
-            low, high, first = value - reach, value + reach, value + reach / 5
-        elif name == "D":  # K and D act as their product, so a far-off D leaves no curve to see
-            low, high, first = value / 2, 2 * value, value
-        else:
-            low, high = RANGES[name]
-            first = low if low == 0 and name not in ("ts", "ta") else (low + high) / 2
-        if free:
-            first = start.get(name, first)
-            sliders[name] = slider(name, first, min(low, first), max(high, first))
+    """A slider for each free parameter."""
+    largest, span, problem = best.length.max(), np.ptp(best.age) or 1.0, best.problem
+    start, sliders = parameter_values(start, problem.parameters, "start"), {}
+    for parameter in compress(problem.parameters, problem.free):
+        low, high, first = _slider_range(parameter, best.params[parameter.name], largest, span)
+        first = start.get(parameter.name, first)
+        sliders[parameter.name] = slider(parameter.label, first, min(low, first), max(high, first))
     return sliders
 
 
@@ -70,7 +75,8 @@ class CurveExplorer(Explorer):
         ylabel: str = "Length",
         **options: Any,
     ) -> None:
-        self.best, self.model = fit(age, length, model, **options), model_named(model)
+        self.best = fit(age, length, model, **options)
+        self.model = self.best.definition
         self.xlabel, self.ylabel = literal(xlabel), literal(ylabel)
         self.t = np.linspace(0, 1.1 * self.best.age.max(), 300)
         every = len(self.best.age) // (MOST_POINTS // 10) + 1

@@ -5,9 +5,10 @@ from typing import Any
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
+from ..lfq.cohort_curves import cohort_curves
+from ..lfq.elefan_search.search import default_bounds, elefan
+from ..lfq.parameters import PARAMETERS
 from ..lfq.sample import Sample
-from ..lfq.search import default_bounds, elefan
-from ..plots.frequencies import cohort_curves
 from .base import Explorer
 from .controls import slider
 
@@ -27,7 +28,9 @@ class ElefanExplorer(Explorer):
             "Peaks (blue, to the right) and troughs (orange, to the left) on each date, with one "
             "growth curve for each year's cohort. A curve gains at peaks and loses at troughs.",
             {
-                name: slider(name, low + (high - low) / 4 * (name != "C"), low, high)
+                name: slider(
+                    PARAMETERS[name].label, low + (high - low) / 4 * (name != "C"), low, high
+                )
                 for name, (low, high) in self.bounds.items()
             },
             {"Fit": self.fit},

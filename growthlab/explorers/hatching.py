@@ -7,8 +7,8 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from .. import datasets
+from ..ages.hatching import hatching_correction
 from ..curves import vbgf
-from ..hatching import hatching_correction
 from ..plots.style import BLUE, RED
 from .base import Explorer
 from .controls import menu, slider

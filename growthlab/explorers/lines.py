@@ -7,9 +7,10 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from ..ages.lines import chapman, ford_walford, gulland_holt, series
+from ..ages.models import parameters
 from ..curves import vbgf_l0
-from ..display import figure as rounded
-from ..lines import chapman, ford_walford, gulland_holt, series
+from ..output.display import figure as rounded
 from ..plots.style import GREY, RED, dots, literal, with_unit
 from .base import Explorer, sticks
 from .controls import menu, slider
@@ -33,8 +34,8 @@ class LineExplorer(Explorer):
             "Left: lengths at age, with a growth curve from the first point. Right: the same "
             "lengths and curve as a straight line. Grey strokes are the line's residuals.",
             {
-                "Linf": slider("Linf", 1.2 * Linf, 0.7 * Linf, 1.4 * Linf),
-                "K": slider("K", 0.5 * K, 0.1 * K, 2.5 * K),
+                "Linf": slider(parameters.LINF.label, 1.2 * Linf, 0.7 * Linf, 1.4 * Linf),
+                "K": slider(parameters.K.label, 0.5 * K, 0.1 * K, 2.5 * K),
                 "method": menu("Method", self.fits),
             },
             {"Fit": lambda: self.set(**self.fits[self.values["method"]].params)},

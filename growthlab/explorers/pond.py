@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from ..biology import length_to_weight, weight_to_length
 from ..curves import vbgf_l0
-from ..increments import Increments
+from ..increments.ponds import PondFit, days_to_reach, gulland_holt
+from ..increments.records import Increments
 from ..plots.style import BLUE, GREY, RED
-from ..ponds import PondFit, days_to_reach, gulland_holt
 from ..simulate import TILAPIA_A, TILAPIA_LINF
 from .base import Explorer
 from .controls import slider

@@ -9,10 +9,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from ..ages.curve_fit import fit
 from ..checks import known, whole
 from ..curves import winter_point
-from ..fitting.curve_fit import fit
-from ..fitting.models import model_named
 from ..plots.style import GREY, RED, SKY, dots, with_unit
 from .base import Explorer, sticks
 from .curve import parameter_sliders, score_text
@@ -33,7 +32,8 @@ class SeasonExplorer(Explorer):
     ) -> None:
         known(model, ["ngt", "step", "somers"], "seasonal model")
         known(whole(birth_month, "birth_month"), range(1, 13), "month")
-        self.best, self.model = fit(age, length, model), model_named(model)
+        self.best = fit(age, length, model)
+        self.model = self.best.definition
         self.birth_month, self.unit = int(birth_month), unit
         self.t = np.linspace(0, self.best.age.max() + 0.1, 400)
         super().__init__(

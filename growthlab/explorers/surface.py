@@ -7,9 +7,10 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from ..ages.curve_fit import fit
+from ..ages.models import parameters
 from ..checks import Array, Value
 from ..curves import vbgf_l0
-from ..fitting.curve_fit import fit
 from ..plots.style import GREY, RED, dots, literal
 from .base import Explorer, sticks
 from .controls import slider
@@ -38,8 +39,8 @@ class SurfaceExplorer(Explorer):
             "Left: a map of RSS, darker where it is lower, with a cross at the lowest point and a "
             "dot at the sliders. Right: the curve for that dot, with residuals as grey strokes.",
             {
-                "Linf": slider("Linf", 1.15 * Linf, 0.85 * Linf, 1.45 * Linf),
-                "K": slider("K", 1.2 * K, 0.1 * K, 2.5 * K),
+                "Linf": slider(parameters.LINF.label, 1.15 * Linf, 0.85 * Linf, 1.45 * Linf),
+                "K": slider(parameters.K.label, 1.2 * K, 0.1 * K, 2.5 * K),
             },
             {"Fit": lambda: self.set(Linf=Linf, K=K)},
         )

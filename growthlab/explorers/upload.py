@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..checks import DataError
-from ..display import html_box
+from ..output.display import html_box
 from ..plots.style import GREEN, RED
 from ..reading.reader import read
 

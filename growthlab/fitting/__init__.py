@@ -1,1 +1,1 @@
-"""Nonlinear least squares for growth curves, and the uncertainty of its estimates."""
+"""The fitting engine: solving, intervals and verdicts. It knows no curve or parameter by name."""

@@ -1,7 +1,6 @@
 """The bootstrap: refit to many resampled data sets, all solved side by side."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -9,10 +8,8 @@ import pandas as pd
 from ..checks import DataError, counted, known, number, whole
 from .intervals import Intervals, percentiles
 from .problem import CHUNK
+from .solution import Solution
 from .verdicts import NO_ASYMPTOTE
-
-if TYPE_CHECKING:
-    from .estimate import Estimate
 
 
 @dataclass(repr=False, eq=False)
@@ -30,7 +27,7 @@ class Bootstrap(Intervals):
         return [f"{len(self.samples):,} refits succeeded and {self.failed:,} failed."]
 
 
-def bootstrap(fit: "Estimate", n: int, seed: int | None, method: str, level: float) -> Bootstrap:
+def bootstrap(fit: Solution, n: int, seed: int | None, method: str, level: float) -> Bootstrap:
     known(method, ["residuals", "cases"], "bootstrap method")
     n, level = whole(n, "n", 2), number(level, "level", above=0, below=1)
     problem, observed, rng = fit.problem, fit.observed, np.random.default_rng(seed)
@@ -60,12 +57,13 @@ def bootstrap(fit: "Estimate", n: int, seed: int | None, method: str, level: flo
             f"{counted(failed, 'refit')} of {n} failed, so the intervals may be too narrow. "
             "Compare them with profile()."
         )
-    limit = NO_ASYMPTOTE * problem.scale[problem.linear].max()
-    endless = int((samples.filter(like="Linf") > limit).any(axis=1).sum())
+    limit = np.where([each.asymptote for each in problem.parameters], NO_ASYMPTOTE, np.inf)
+    endless = int((samples > (limit * problem.scale)[problem.free]).any(axis=1).sum())
     if endless > len(samples) * (1 - level) / 4:  # enough to move a limit
+        names = " or ".join(problem.called(lambda parameter: parameter.asymptote))
         warnings.append(
             f"{counted(endless, 'refit')} of {n} found no asymptote. They are kept in the "
-            "intervals. A huge upper limit for Linf means that the data set no limit."
+            f"intervals. A huge upper limit for {names} means that the data set no limit."
         )
     limits = percentiles(samples, level)
     return Bootstrap(fit.params, limits, level, warnings, samples, failed, method)

@@ -1,17 +1,14 @@
 """Do the residuals look like the even, patternless noise that least squares assumes?"""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from scipy.special import fdtrc, ndtr, ndtri
 
 from ..checks import Array, counted
-from ..display import Shown
-
-if TYPE_CHECKING:
-    from .estimate import Estimate
+from ..output.display import Shown
+from .solution import Solution
 
 SIGNIFICANT = 0.05
 ADVICE = {
@@ -44,10 +41,10 @@ class Diagnostics(Shown):
         """Residuals against fitted values, and against the normal distribution."""
         from ..plots.fits import plot_diagnostics
 
-        plot_diagnostics(self)
+        plot_diagnostics(self.fitted, self.standardised)
 
 
-def diagnose(fit: "Estimate") -> Diagnostics:
+def diagnose(fit: Solution) -> Diagnostics:
     from scipy import stats
 
     weighted = fit.residuals * np.sqrt(fit.observed.w)
@@ -69,7 +66,7 @@ def diagnose(fit: "Estimate") -> Diagnostics:
     return Diagnostics(p, fitted, z, outliers, warnings)
 
 
-def _shape(fit: "Estimate", fitted: Array) -> float:
+def _shape(fit: Solution, fitted: Array) -> float:
     """The lack-of-fit F test where ages repeat; otherwise a test for too few runs of signs."""
     means, weights = fit.observed.means(y=fit.residuals)
     between, repeats = weights @ means**2, fit.n - len(means)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..display import Shown
+from ..output.display import Shown
 
 
 @dataclass(repr=False, eq=False)

@@ -1,7 +1,8 @@
 """A least-squares problem: a curve, its parameters' limits, and how to solve it for any data.
 
-Parameters that enter a curve linearly, such as Linf, are solved exactly at every step (variable
-projection). That straightens the Linf-K valley in which ordinary solvers lose their way.
+Parameters that enter a curve linearly, such as a final size, are solved exactly at every step
+(variable projection). That straightens the valley between size and rate in which ordinary solvers
+lose their way.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..checks import Array, Value
+from .parameter import Parameter
 from .solver import minimise
 
 CHUNK = 400_000  # array elements handled at once
@@ -29,7 +31,8 @@ class Problem:
     """Arrays hold one entry a parameter, in the order the curve takes them."""
 
     curve: Callable[[Sequence[Value]], Array]  # parameters -> a prediction for each cell
-    names: tuple[str, ...]
+    parameters: Sequence[Parameter]
+    names: tuple[str, ...]  # as shown, which may say whose parameter it is
     lower: Array
     upper: Array
     scale: Array
@@ -38,6 +41,10 @@ class Problem:
     log: bool = False  # compare logarithms: multiplicative error
     proportional: bool = True  # the curve is zero when its linear parameters are
     shrinkage: Callable[[Sequence[Value]], Array] | None = None  # above 0 where forbidden
+
+    def called(self, wanted: Callable[[Parameter], bool]) -> list[str]:
+        """The plain names of the parameters of some kind."""
+        return list(dict.fromkeys(each.name for each in self.parameters if wanted(each)))
 
     def holding(self, index: int) -> "Problem":
         """The same problem with one more parameter kept at its starting value."""

@@ -1,16 +1,13 @@
 """Profile intervals: hold one parameter, refit the rest, and find where the fit gets too poor."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import stdtrit
 
 from ..checks import Array, number
 from .intervals import Intervals
-
-if TYPE_CHECKING:
-    from .estimate import Estimate
+from .solution import Solution
 
 FAR = 1e3  # typical sizes of a parameter; a limit beyond this counts as none
 
@@ -23,7 +20,7 @@ class Profile(Intervals):
         return f"{self.level:.0%} profile intervals"
 
 
-def profile(fit: "Estimate", level: float) -> Profile:
+def profile(fit: Solution, level: float) -> Profile:
     level = number(level, "level", above=0, below=1)
     allowance = fit.rss * stdtrit(fit.dof, (1 + level) / 2) ** 2 / fit.dof
     intervals, warnings = {}, []
@@ -38,7 +35,7 @@ def profile(fit: "Estimate", level: float) -> Profile:
     return Profile(fit.params, intervals, level, warnings)
 
 
-def _limit(fit: "Estimate", index: int, direction: int, allowance: float) -> tuple[float, bool]:
+def _limit(fit: Solution, index: int, direction: int, allowance: float) -> tuple[float, bool]:
     """Walk away from the estimate until the sum of squares has risen by the allowance."""
     from scipy.optimize import brentq
 
@@ -46,7 +43,8 @@ def _limit(fit: "Estimate", index: int, direction: int, allowance: float) -> tup
     bound = float((problem.lower if direction < 0 else problem.upper)[index])
     ceiling = fit.problem.score(fit.vector[None], y, w)[1][0] + allowance
     name, scale = problem.names[index], problem.scale[index]
-    inside = fit.vector
+    inside, parameter = fit.vector, problem.parameters[index]
+    stays_positive = parameter.positive or parameter.asymptote
 
     def refit(value: float) -> tuple[float, Array]:
         starts = np.array([inside, fit.vector])
@@ -64,7 +62,7 @@ def _limit(fit: "Estimate", index: int, direction: int, allowance: float) -> tup
         if here == bound or beyond:
             return bound, False
         # Short steps keep each refit within reach of the last, and never jump the limit to zero.
-        room = here / 2 if direction < 0 and name.startswith(("Linf", "K")) else np.inf
+        room = here / 2 if direction < 0 and stays_positive else np.inf
         value = here + direction * min(step, room, abs(bound - here))
         value = bound if abs(value - bound) < 1e-9 * scale else value
         excess, params = refit(value)

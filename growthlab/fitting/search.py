@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..checks import Array, DataError
-from .models import PHASES, Model
+from .model import Model
 from .problem import Problem, Solved
 
 COARSE = 200  # the search sees at most about this many ages; the final descent sees them all
 DESCENTS = 24
-STAIRCASE = 30  # K' times the growing season: 95% of growth is over in a tenth of one season
 
 
 def best_fit(
@@ -21,9 +20,10 @@ def best_fit(
     t, rough_y, rough_w = _coarsen(ages, y, w, model.seasonal)
     rough = replace(problem, curve=lambda params: model.curve(t, *params))
     starts = _starts(model, rough, t, rough_y, rough_w, start)
-    if "th" in model.names:
-        # The segmented curve has a kink wherever th meets an age, and may be best right there.
-        starts = rough.holding(model.names.index("th")).solve(starts, rough_y, rough_w).params
+    for index, parameter in enumerate(model.parameters):
+        if parameter.interior:
+            # The sum of squares may have a kink wherever it meets an age, and be best right there.
+            starts = rough.holding(index).solve(starts, rough_y, rough_w).params
     solved = rough.solve(starts, rough_y, rough_w)
 
     def finish(rows: Array) -> Solved:
@@ -32,24 +32,21 @@ def best_fit(
             some = problem.solve(_contenders(some, len(ages)), y, w)
         return lowest(some, problem)
 
-    stairs = _staircases(problem, solved.params)
-    if stairs.all() or not stairs.any():
-        return finish(np.arange(len(stairs))), []
-    best, notes = finish(~stairs), []
-    if finish(stairs).rss < best.rss * (1 - 1e-6):
-        notes.append(
-            "A staircase, in which all growth happens within a few days, has a lower RSS. It was "
-            "set aside as no growth curve. To allow it, give K an upper limit in bounds."
-        )
-    return best, notes
+    aside, note = model.set_aside(problem, solved.params)
+    if aside.all() or not aside.any():
+        return finish(np.arange(len(aside))), []
+    best = finish(~aside)
+    return best, [note] if finish(aside).rss < best.rss * (1 - 1e-6) else []
 
 
-def _staircases(problem: Problem, params: Array) -> Array:
-    """Solutions that fit the gaps between sampling dates with near-vertical jumps."""
-    if "NGT" not in problem.names or np.isfinite(problem.upper[problem.names.index("K")]):
-        return np.zeros(len(params), bool)
-    K, NGT = (params[:, problem.names.index(name)] for name in ("K", "NGT"))
-    return K * (1 - NGT) > STAIRCASE
+def in_first_period(model: Model, problem: Problem, solved: Solved) -> Solved:
+    """The same curve with its time of year in [0, 1), unless the user has placed it."""
+    params = solved.params.copy()
+    for index, parameter in enumerate(model.parameters):
+        if parameter.periodic and np.isinf([problem.lower[index], problem.upper[index]]).all():
+            model.add_periods(params, index, -np.floor(params[index]))
+            params[index] = min(params[index], np.nextafter(1, 0))
+    return solved._replace(params=params)
 
 
 def lowest(solved: Solved, problem: Problem) -> Solved:
@@ -79,24 +76,23 @@ def _starts(
     table = model.candidates(t, *((np.exp(y), w * np.exp(-2 * y)) if problem.log else (y, w)))
     count = len(next(iter(table.values())))
     grid = np.column_stack([table.get(name, np.ones(count)) for name in model.names])
-    for index, name in enumerate(model.names):
-        if name in PHASES and np.isfinite(low := problem.lower[index]):
-            years = np.ceil(low - grid[:, index])  # the same season, inside the user's bounds
-            grid[:, index] += years
-            if "NGT" in table:
-                grid[:, model.names.index("t0")] += years * table["NGT"]
+    grid = grid.astype(float)
+    for index, parameter in enumerate(model.parameters):
+        if parameter.periodic and np.isfinite(low := problem.lower[index]):
+            model.add_periods(grid, index, np.ceil(low - grid[:, index]))  # inside the bounds
     grid, rss = problem.score(grid, y, w)
     order = np.argsort(rss, kind="stable")
     if model.rough:
         kinds = np.column_stack([table[name] for name in model.rough])[order]
         chosen = order[np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:DESCENTS]]
     else:
-        # Each dip in the sum of squares along K gets a descent of its own.
-        by_rate = rss.reshape(len(np.unique(table["K"])), -1)
-        best = np.r_[np.inf, by_rate.min(axis=1), np.inf]
+        by_value = rss.reshape(len(np.unique(next(iter(table.values())))), -1)
+        best = np.r_[np.inf, by_value.min(axis=1), np.inf]
         dips = np.flatnonzero((best[1:-1] < best[:-2]) & (best[1:-1] <= best[2:]))
         dips = dips[np.argsort(best[dips + 1])[:3]]
-        chosen = dips * by_rate.shape[1] + by_rate[dips].argmin(axis=1) if dips.size else order[:1]
+        chosen = (
+            dips * by_value.shape[1] + by_value[dips].argmin(axis=1) if dips.size else order[:1]
+        )
     starts = grid[chosen]
     if start:
         own = [start.get(name, value) for name, value in zip(model.names, starts[0], strict=True)]

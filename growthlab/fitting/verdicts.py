@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..checks import Array
-from ..display import figure
-from .models import Model, shrinkage
+from ..output.display import figure
+from .model import Model, shrinkage
 from .problem import Problem, Solved
 
-NO_ASYMPTOTE = 10  # Linf beyond this many times the largest fish is not an estimate of anything
+NO_ASYMPTOTE = 10  # an asymptote beyond this many times the largest fish estimates nothing
 
 
 def on_solution(problem: Problem, solved: Solved, undetermined: Array) -> list[str]:
@@ -33,42 +33,47 @@ def on_solution(problem: Problem, solved: Solved, undetermined: Array) -> list[s
     return sentences
 
 
-def on_asymptote(
-    params: Mapping[str, float], stderr: Mapping[str, float], largest: float
+def on_estimates(
+    problem: Problem, params: Mapping[str, float], stderr: Mapping[str, float], largest: float
 ) -> list[str]:
-    """An estimated asymptote that the data fix badly or not at all."""
-    sentences = []
-    for name, value in params.items():
-        if not name.startswith("Linf") or stderr[name] == 0:
+    """Estimates that the data fix badly or not at all."""
+    sentences, rates = [], problem.called(lambda parameter: parameter.unit == "rate")
+    for name, parameter, scale in zip(
+        problem.names, problem.parameters, problem.scale, strict=True
+    ):
+        value, error = params[name], stderr[name]
+        poorly = f"{name} is poorly determined: {figure(value)} with a standard error of "
+        if parameter.unit == "unknown" and error > 0.5 * scale:
+            sentences.append(f"{poorly}{figure(error, 3)}.")
+        if not parameter.asymptote or error == 0:
             continue
         if value > NO_ASYMPTOTE * largest:
             sentences.append(
                 f"The data do not fix an asymptote: {name} is over {NO_ASYMPTOTE} times the "
                 "largest fish, because growth hardly slows in this sample. Use the curve only "
-                f"within the data, and do not report {name} or K. Add older fish, or fix {name}."
+                f"within the data, and do not report {' or '.join([name, *rates])}. "
+                f"Add older fish, or fix {name}."
             )
-        elif value > 2 * largest or stderr[name] > 0.5 * value:
+        elif value > 2 * largest or error > 0.5 * value:
             sentences.append(
-                f"{name} is poorly determined: {figure(value)} with a standard error of "
-                f"{figure(stderr[name], 3)}, where the largest fish is {figure(largest)}."
+                f"{poorly}{figure(error, 3)}, where the largest fish is {figure(largest)}."
             )
     return sentences
 
 
-def on_shape(model: Model, params: Array, ages: Array, size: float, monotone: bool) -> list[str]:
-    """A curve that shrinks, is held back from shrinking, or does not grow."""
+def on_shape(model: Model, params: Array, ages: Array, size: float, constrained: bool) -> list[str]:
+    """A curve that does not grow, shrinks, or is held back from shrinking by the constraint."""
     with np.errstate(all="ignore"):
         first, last = model.curve(ages[[0, -1]], *params)
-        wavy = {"h", "C", "epsilon"} & set(model.names)
-        loss = shrinkage(model, list(params), ages, size)[0] if wavy else -np.inf
+        loss = shrinkage(model, list(params), ages, size)[0] if model.can_shrink else -np.inf
     if len(ages) > 1 and last - first < 1e-3 * size:
         return ["Length does not increase with age in these data. Check the two columns."]
-    if loss > 1e-5 and not monotone:
+    if loss > 1e-5 and not constrained:
         return [
-            "The fitted curve shrinks at some ages, which fish rarely do. monotone=True forbids it"
-            + (", and model='ngt' lets growth pause instead." if model.seasonal else ".")
+            "The fitted curve shrinks at some ages, which fish rarely do. "
+            f"monotone=True forbids it{model.instead_of_shrinking}."
         ]
-    if monotone and loss > -1e-4 and "C" not in model.names:
+    if constrained and loss > -1e-4:
         return [
             "The no-shrinkage constraint is active: the curve is flat at one age. "
             "The standard errors ignore the constraint."

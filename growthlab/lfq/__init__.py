@@ -1,16 +1,16 @@
 """Growth without ages: cohorts in length frequencies, and ELEFAN."""
 
-from typing import Any
+from collections.abc import Callable
 
-from .cohorts import Cohort, Separation
-from .likelihood import mixture
+from .cohorts.mixture import mixture
+from .cohorts.peeling import bhattacharya, parabola
+from .cohorts.probability_paper import probability_paper
+from .cohorts.progression import link_modes, modes
+from .cohorts.separation import Cohort, Separation
+from .elefan_search.scans import k_scan, response_surface
+from .elefan_search.search import Elefan, default_bounds, elefan
 from .peaks import Peaks, restructuring_steps
-from .peeling import bhattacharya, parabola
-from .probability import probability_paper
-from .progression import link_modes, modes
 from .sample import Sample
-from .scans import k_scan, response_surface
-from .search import Elefan, default_bounds, elefan
 from .wetherall import powell_wetherall
 
 __all__ = [
@@ -35,8 +35,5 @@ __all__ = [
 ]
 
 
-def read(path: Any, **options: Any) -> Sample:
-    """Read a wide table (classes by dates), a long table, or one row a fish. See `gl.read`."""
-    from ..reading import reader
-
-    return reader.read(path, "frequencies", **options)
+# The reader builds on this package, so `growthlab/__init__.py` fills this in.
+read: Callable[..., Sample]

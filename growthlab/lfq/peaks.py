@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike
 
 from .. import curves
 from ..checks import Array, DataError, positive, whole
-from ..display import Shown, figure
-from .sample import Sample
+from ..output.display import Shown, figure
+from .cohort_curves import default_max_age
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from .sample import Sample
 
 BLOCK = 40_000  # crossings scored at once: small enough to stay in the processor's cache
 OLDEST = 1000  # years
@@ -56,11 +58,6 @@ def restructuring_steps(counts: ArrayLike, window: int = 5) -> dict[str, Array]:
     return {name: np.pad(values, margins) for name, values in steps.items()}
 
 
-def default_max_age(K: Any) -> Array:
-    """The whole years that a cohort needs to reach 95% of Linf."""
-    return np.ceil(np.log(20) / K)
-
-
 @dataclass(frozen=True)
 class Score:
     """The explained sum of peaks, and Rn = 10^(ESP/ASP) / 10. Arrays if the arguments were."""
@@ -72,7 +69,7 @@ class Score:
 class Peaks(Shown):
     """Restructured `values` (classes by dates), and `asp`, the available sum of peaks."""
 
-    def __init__(self, sample: Sample, window: int = 5) -> None:
+    def __init__(self, sample: "Sample", window: int = 5) -> None:
         self.sample, self.window = sample, window
         results = [restructuring_steps(c, window)["troughs balanced"] for c in sample.counts.T]
         self.values = np.column_stack(results)
@@ -157,9 +154,7 @@ class Peaks(Shown):
 
     def plot(self, ax: "Axes | None" = None, curve: Any = None, unit: str = "") -> "Axes":
         """Peaks and troughs by date; `curve` takes ELEFAN parameters to draw through them."""
-        from ..plots.frequencies import plot_sample
-
-        return plot_sample(self.sample, ax, curve, unit, self.values)
+        return self.sample.plot(ax, curve, unit, values=self.values)
 
     def title(self) -> str:
         return f"Restructured with a window of {self.window} classes: ASP = {figure(self.asp)}"

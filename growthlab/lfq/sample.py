@@ -7,20 +7,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, counted, number
-from ..display import Shown
-from ..reading.dates import as_dates
+from ..output.display import Shown
+from ..values.dates import as_dates
+from ..values.time import decimal_years
+from .cohort_curves import cohort_curves
+from .peaks import Peaks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .peaks import Peaks
-
 MOST_CLASSES = 5000
-
-
-def decimal_years(dates: pd.DatetimeIndex) -> Array:
-    """Each date as its year plus the elapsed fraction of that year."""
-    return np.asarray(dates.year + (dates.day_of_year - 1) / (365 + dates.is_leap_year))
 
 
 def class_width(mids: Array) -> float:
@@ -165,17 +161,36 @@ class Sample(Shown):
         table = pd.DataFrame(self.counts.T).groupby(middle).sum()
         return self._derived(self.mids, table.to_numpy().T, table.index)
 
-    def restructure(self, window: int = 5) -> "Peaks":
+    def restructure(self, window: int = 5) -> Peaks:
         """ELEFAN's peaks and troughs, found with a moving average over `window` classes."""
-        from .peaks import Peaks
-
         return Peaks(self, window)
 
-    def plot(self, ax: "Axes | None" = None, curve: Any = None, unit: str = "") -> "Axes":
-        """Dated histograms; `curve` takes ELEFAN parameters to draw through them."""
-        from ..plots.frequencies import plot_sample
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        curve: Any = None,
+        unit: str = "",
+        *,
+        values: Array | None = None,
+    ) -> "Axes":
+        """Dated histograms; `curve` takes growth parameters to draw through them.
 
-        return plot_sample(self, ax, curve, unit)
+        Restructured `values` are drawn in place of the counts, if you give them.
+        """
+        from ..plots.frequencies import plot_dated, plot_histogram
+
+        unit = unit or self.length_unit or ""
+        if values is None:
+            values, name = self.counts, "Number of fish"
+            shares = 0.85 * values / values.max(axis=0)
+        else:
+            shares, name = 0.6 * values / np.abs(values).max(), "Restructured value"
+        if self.dates is None and curve is None:
+            return plot_histogram(ax, self.mids, values[:, 0], unit, name)
+        ax = plot_dated(ax, self.mids, self.times, shares, unit)
+        if curve is not None:
+            ax.plot(*cohort_curves(ax.get_xlim(), curve), color="black", lw=1.1)
+        return ax
 
     def to_frame(self) -> pd.DataFrame:
         """The counts as a wide table, classes by dates."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..ages.lines import LineFit
 from ..checks import DataError, number
-from ..lines import LineFit
-from ..regression import regress
+from ..fitting.regression import regress
 from .sample import Sample
 
 

@@ -1,20 +1,25 @@
 """Figures of nonlinear fits."""
 
+from collections.abc import Mapping, Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.special import ndtri
 
+from ..checks import Array
 from .style import BLUE, GREY, PALETTE, RED, axes, dots, literal, with_unit
 
-if TYPE_CHECKING:
-    from ..fitting.curve_fit import Fit
-    from ..fitting.diagnostics import Diagnostics
-    from ..fitting.groups import GroupFit
-    from ..fitting.tagging import TagFit
+
+class Fitted(NamedTuple):
+    """Points, and the line that was fitted to them."""
+
+    label: Any
+    points: tuple[Array, Array]
+    line: tuple[Array, Array]
 
 
 def _new_figure(width: float, height: float) -> Figure:
@@ -23,49 +28,45 @@ def _new_figure(width: float, height: float) -> Figure:
     return plt.figure(figsize=(width, height), layout="constrained")
 
 
-def plot_fit(fit: "Fit", ax: Axes | None, bands: bool, xlabel: str, ylabel: str) -> Axes:
-    if ax is None:
-        return with_residuals(fit, _new_figure(6.4, 4.6), bands, xlabel, ylabel)
-    t = np.linspace(fit.age.min(), fit.age.max(), 400)
-    dots(ax, fit.age, fit.length, label="data")
-    ax.plot(t, fit.predict(t), color=RED, label=fit.title())
-    if bands:
-        weight = float(np.median(fit.observed.w))
-        for kind, shade in (("confidence", 0.3), ("prediction", 0.1)):
-            band = fit.band(t, kind, weight=weight)
-            label = f"95% {kind} band"
-            ax.fill_between(t, band.lower, band.upper, color=RED, alpha=shade, lw=0, label=label)
+def plot_fit(
+    ax: Axes, fitted: Fitted, bands: Mapping[str, pd.DataFrame], xlabel: str, ylabel: str
+) -> Axes:
+    """`bands` holds the `lower` and `upper` limits along the line, narrowest first, by label."""
+    dots(ax, *fitted.points, label="data")
+    ax.plot(*fitted.line, color=RED, label=literal(fitted.label))
+    for (label, band), shade in zip(bands.items(), (0.3, 0.1), strict=False):
+        limits = fitted.line[0], band.lower, band.upper
+        ax.fill_between(*limits, color=RED, alpha=shade, lw=0, label=label)
     ax.set(xlabel=literal(xlabel), ylabel=literal(ylabel))
     ax.legend(loc="lower right")
     return ax
 
 
-def with_residuals(fit: "Fit", figure: Figure, bands: bool, xlabel: str, ylabel: str) -> Axes:
-    """The fit above, and its residuals below. Returns the upper axes."""
-    top, bottom = figure.subplots(2, sharex=True, height_ratios=[3, 1])
-    plot_fit(fit, top, bands, "", ylabel)
+def above_residuals(
+    figure: Figure | None, x: Array, residuals: Array, xlabel: str, ylabel: str
+) -> Axes:
+    """Draws the residuals, and returns empty axes above them."""
+    top, bottom = (figure or _new_figure(6.4, 4.6)).subplots(2, sharex=True, height_ratios=[3, 1])
     bottom.axhline(0, color=GREY, lw=1)
-    dots(bottom, fit.age, fit.residuals)
-    bottom.set(xlabel=literal(xlabel), ylabel="Log residual" if fit.problem.log else "Residual")
+    dots(bottom, x, residuals)
+    bottom.set(xlabel=literal(xlabel), ylabel=ylabel)
     return top
 
 
-def plot_groups(fit: "GroupFit", ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
+def plot_groups(ax: Axes | None, groups: Sequence[Fitted], xlabel: str, ylabel: str) -> Axes:
     ax = axes(ax)
     looks = zip(cycle(PALETTE), cycle("os^Dv"), cycle(["-", "--", "-.", ":"]))
-    for (group, own), (colour, marker, dashes) in zip(fit.separate.items(), looks, strict=False):
-        t = np.linspace(own.age.min(), own.age.max(), 400)
-        dots(ax, own.age, own.length, colour, marker=marker)
-        ax.plot(t, fit.predict(t, group), dashes, color=colour, label=literal(group))
+    for group, (colour, marker, dashes) in zip(groups, looks, strict=False):
+        dots(ax, *group.points, colour, marker=marker)
+        ax.plot(*group.line, dashes, color=colour, label=literal(group.label))
     ax.set(xlabel=literal(xlabel), ylabel=literal(ylabel))
     ax.legend(loc="lower right")
     return ax
 
 
-def plot_tags(fit: "TagFit", ax: Axes | None, unit: str) -> Axes:
+def plot_tags(ax: Axes | None, predicted: Array, observed: Array, unit: str) -> Axes:
     ax = axes(ax)
-    predicted = fit.predict(fit.first, fit.interval) - fit.first
-    dots(ax, predicted, fit.second - fit.first, label="one fish")
+    dots(ax, predicted, observed, label="one fish")
     ax.axline((0, 0), slope=1, color=RED, label="perfect prediction")
     ax.set(xlabel=with_unit("Predicted increment", unit))
     ax.set(ylabel=with_unit("Observed increment", unit))
@@ -73,11 +74,10 @@ def plot_tags(fit: "TagFit", ax: Axes | None, unit: str) -> Axes:
     return ax
 
 
-def plot_diagnostics(checks: "Diagnostics") -> None:
+def plot_diagnostics(fitted: Array, z: Array) -> None:
     spread, normal = _new_figure(7.4, 3.2).subplots(1, 2, sharey=True)
-    z = checks.standardised
     spread.axhline(0, color=GREY, lw=1)
-    dots(spread, checks.fitted, z, BLUE)
+    dots(spread, fitted, z, BLUE)
     spread.set(xlabel="Fitted value", ylabel="Standardised residual", title="Is the spread even?")
     normal.axline((0, 0), slope=1, color=GREY, lw=1)
     dots(normal, ndtri((np.arange(len(z)) + 0.5) / len(z)), np.sort(z), BLUE)

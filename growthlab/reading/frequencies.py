@@ -7,8 +7,10 @@ import pandas as pd
 
 from ..checks import Array, DataError, counted, known
 from ..lfq.sample import Sample
-from . import names, numbers
-from .dates import month_number, parse_dates, readings
+from ..values import numbers
+from ..values.dates import month_number, parse_dates, readings
+from ..values.words import words
+from . import names
 from .table import Table, cell_name
 from .units import mixed_units
 
@@ -81,9 +83,7 @@ def _midpoints(table: Table, column: int, classes: str | None) -> Array:
         values, lower = np.array(lows, dtype=float)[codes], True
     else:
         values = table.numbers(column)
-        lower = classes == "lower" or (
-            not classes and "lower" in names.words(table.headings[column])
-        )
+        lower = classes == "lower" or (not classes and "lower" in words(table.headings[column]))
     if not lower:
         table.notes.append('Took the lengths as class midpoints; classes="lower" changes that.')
         return values
@@ -100,7 +100,7 @@ def _dates(table: Table, given: str | None, order: str | None) -> pd.DatetimeInd
         return None
     month_at = table.choose("month")
     codes, cells, _ = table.distinct(month_at)
-    named = [month_number("".join(names.words(cell))) for cell in cells]
+    named = [month_number("".join(words(cell))) for cell in cells]
     month = np.array(named, dtype=float)[codes] if any(named) else table.numbers(month_at)
     parts = pd.DataFrame({"year": table.numbers(table.choose("year")), "month": month, "day": 15})
     if table.matching("day"):

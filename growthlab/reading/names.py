@@ -1,8 +1,9 @@
 """What a column's heading says: its role and its unit."""
 
 import re
-import unicodedata
 from collections.abc import Callable
+
+from ..values.words import words
 
 LENGTH_UNITS = {
     "mm": "mm millimetre millimetres millimeter millimeters",
@@ -17,15 +18,6 @@ TIME_UNITS = {
     "days": "d day days dia dias jour jours tage hari",
 }
 UNITS = {word: unit for unit, text in (LENGTH_UNITS | TIME_UNITS).items() for word in text.split()}
-
-
-def words(heading: object) -> list[str]:
-    """Lower-case words and numbers without accents: "Âge2_Años" gives age, 2, anos."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", str(heading))
-    text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    text = re.sub(r"\b(tl|fl|sl|len|length|talla)(mm|cm)\b", r"\1 \2", text.casefold())
-    text = re.sub(r"\b(len|length|delta|age)(mark|recap|len|time|years|days)\b", r"\1 \2", text)
-    return re.findall(r"[^\W\d_]+|\d+", text)
 
 
 def unit_of(heading: str, kinds: dict[str, str]) -> str | None:

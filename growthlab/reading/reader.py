@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..checks import DataError, known
+from ..lfq.sample import Sample
+from ..values.dates import readings
 from .ages import read_ages
-from .dates import readings
 from .frequencies import read_frequencies
-from .growth import read_increments
+from .increments import read_increments
 from .source import load
 from .table import Table
 
@@ -50,6 +51,11 @@ def read(
     for name in options:
         known(name, list(inspect.signature(KINDS[kind]).parameters)[1:], f"option for {kind}:")
     return KINDS[kind](table, **options)
+
+
+def read_lengths(path: Any, **options: Any) -> Sample:
+    """Read a wide table (classes by dates), a long table, or one row a fish. See `gl.read`."""
+    return read(path, "frequencies", **options)
 
 
 def _kind_of(table: Table, options: dict[str, Any]) -> str:

@@ -11,8 +11,10 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError, counted, known
-from . import names, numbers
-from .dates import parse_dates
+from ..values import numbers
+from ..values.dates import parse_dates
+from ..values.words import words
+from . import names
 from .source import PREAMBLE, Grid
 
 
@@ -94,7 +96,7 @@ class Table:
 
     def _are_units(self, cells: list[Any]) -> bool:
         """A lone M beside missing values is a male that was not measured, and not metres."""
-        units = sum(" ".join(names.words(cell)) in names.UNITS for cell in cells)
+        units = sum(" ".join(words(cell)) in names.UNITS for cell in cells)
         gaps = any(_key(cell) in self.missing for cell in cells)
         return units > gaps and not any(str(cell)[0].isdigit() for cell in cells)
 
@@ -198,7 +200,7 @@ class Table:
         unit, bare = names.unit_of(self.headings[column], names.LENGTH_UNITS | names.TIME_UNITS), []
         for i, cell in enumerate(cells):
             split = re.fullmatch(r"(.*\d) ?([^\W\d]+)\.?", cell) if isinstance(cell, str) else None
-            if split and (own := names.UNITS.get("".join(names.words(split[2])))):
+            if split and (own := names.UNITS.get("".join(words(split[2])))):
                 if unit not in (None, own):
                     raise DataError(f"{where(i)} holds {cell!r}, but the column is in {unit}.")
                 unit = self.units[column] = own

@@ -2,7 +2,8 @@
 
 from numpy import log, log10
 
-from ... import ponds, simulate, specific_growth_rate
+from ... import simulate, specific_growth_rate
+from ...increments import ponds
 from ..exercises import Exercise
 
 

@@ -3,7 +3,7 @@
 from numpy import exp, mean
 
 from ... import datasets, read
-from ...fitting.groups import fit_groups
+from ...ages.groups import fit_groups
 from ..exercises import Exercise
 
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from ... import datasets
+from ...ages.hatching import hatching_correction
 from ...curves import vbgf
-from ...hatching import hatching_correction
 
 L0 = 4  # mm
 # Table 2 does not state its anchor ages. These are the ones that come nearest to it, row by row.

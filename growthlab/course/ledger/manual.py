@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ... import datasets
-from ...lines import chapman, ford_walford, gulland_holt
+from ...ages.lines import chapman, ford_walford, gulland_holt
 
 
 def compute(printed: Mapping[str, float]) -> dict[str, float]:

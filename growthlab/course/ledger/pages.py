@@ -4,8 +4,8 @@ from html import escape
 
 import pandas as pd
 
-from ...display import html_box, html_table
-from ...pages import page
+from ...output.display import html_box, html_table
+from ...output.pages import page
 from .results import Ledger
 from .rows import STATUSES
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ... import datasets
-from ...seasonal import seasonal_procedure
+from ...ages.seasonal import seasonal_procedure
 
 SERIES = {
     "halfbeak": ("halfbeak", 12),

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ...checks import DataError, known
-from ...display import Shown, html_table
+from ...output.display import Shown, html_table
 from .rows import SOURCES, STATUSES, Row, rows_of
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from ...files import bundled
+from ...output.files import bundled
 
 SOURCES = {
     "manual": "Sathianandan (2014)",

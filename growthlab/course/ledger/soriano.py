@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from ... import datasets
+from ...ages.curve_fit import fit
 from ...biology import diet_curve, length_to_weight, maintenance_ratio
-from ...fitting.curve_fit import fit
 
 # Each lake's five sets (all ages, young, old, equation 2, equation 3), and its last young age.
 LAKES = {"Nasser": ("ABCDE", 7), "Chad north": ("FGHIJ", 7), "Chad south": ("KLMNO", 8)}

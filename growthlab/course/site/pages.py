@@ -6,8 +6,8 @@ from typing import Any
 
 import nbformat
 
-from ...files import bundled
-from ...pages import image, page
+from ...output.files import bundled
+from ...output.pages import image, page
 from ..exercises import hint, solution
 from ..ledger.pages import html_report
 from ..ledger.results import everything

@@ -1,0 +1,49 @@
+"""All that the engine knows about a parameter."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One parameter of a curve.
+
+    meaning: a few words for its slider.
+    unit: "length", "time" or "rate" (per unit of time), from which the data give its typical size.
+    low, high: the values it can take. A user's bounds are kept inside these.
+    positive: zero itself is not allowed.
+    linear: the curve is a straight line in it, so it is solved exactly and needs no start.
+    asymptote: it is a final size, which the data may fail to determine.
+    periodic: it is a time of year, so adding 1 changes nothing.
+    seasonal: it can be estimated only from samples at different times of year.
+    interior: it is an age at which the curve turns, kept two ages inside the data by default.
+    shrinks_above: the value beyond which the fish shrinks.
+    usual: the range of its slider, if it has no unit.
+    typical: its typical size, if it has no unit.
+    """
+
+    name: str
+    meaning: str = ""
+    unit: Literal["length", "time", "rate", "none", "unknown"] = "none"
+    low: float = -np.inf
+    high: float = np.inf
+    positive: bool = False
+    linear: bool = False
+    asymptote: bool = False
+    periodic: bool = False
+    seasonal: bool = False
+    interior: bool = False
+    shrinks_above: float = np.inf
+    usual: tuple[float, float] | None = None
+    typical: float = 1.0
+
+    @property
+    def label(self) -> str:
+        """Its name and meaning."""
+        return f"{self.name}, {self.meaning}" if self.meaning else self.name
+
+    def scale(self, size: float, span: float) -> float:
+        """Its typical size, for fish of about `size` over a `span` of ages."""
+        return {"length": size, "time": span, "rate": 1 / span}.get(self.unit, self.typical)

@@ -1,0 +1,1 @@
+"""Growth from fish measured twice: tags and ponds."""

@@ -1,0 +1,109 @@
+"""A table of growth increments: two lengths, the time between them, and any covariates."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..checks import Array, DataError, column, complete_rows, counted, known, number
+from ..output.display import Shown
+from ..values.time import PER_YEAR
+from .fabens import TagFit, fabens
+
+
+class Increments(Shown):
+    """Lengths `first` and `second`, measured `interval` apart.
+
+    `unit` ("days", "weeks", "months" or "years") has no default, so that it is never assumed.
+    `covariates` is a table with a row for each increment. Incomplete rows are left out and
+    counted in `warnings`; negative increments are kept unless you call `drop_negative`.
+    """
+
+    def __init__(
+        self,
+        first: ArrayLike,
+        second: ArrayLike,
+        interval: ArrayLike,
+        unit: str,
+        covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
+    ) -> None:
+        known(unit, PER_YEAR, "unit of time")
+        self.notes: list[str] = []
+        self.length_unit: str | None = None
+        L1, L2 = column(first, "first"), column(second, "second")
+        dt = column([interval] * len(L1) if np.ndim(interval) == 0 else interval, "interval")
+        keep, self.warnings = complete_rows(first=L1, second=L2, interval=dt)
+        others = {} if covariates is None else {k: np.asarray(v) for k, v in covariates.items()}
+        complete_rows(**{"first": L1, **{f"covariate {k}": v for k, v in others.items()}})
+        if instant := int((keep & (dt == 0)).sum()):
+            self.warnings.append(f"Left out {counted(instant, 'row')} with an interval of zero.")
+        keep &= dt != 0
+        if not keep.any():
+            raise DataError(" ".join(["There are no increments.", *self.warnings]))
+        self.first, self.second, self.interval, self.unit = L1[keep], L2[keep], dt[keep], unit
+        self.covariates = pd.DataFrame({name: values[keep] for name, values in others.items()})
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    @property
+    def years(self) -> Array:
+        """Each interval in years of 365 days."""
+        return self.interval / PER_YEAR[self.unit]
+
+    @property
+    def mean_length(self) -> Array:
+        """The length halfway through each increment."""
+        return (self.first + self.second) / 2
+
+    @property
+    def rate(self) -> Array:
+        """Growth per `unit` of time."""
+        return (self.second - self.first) / self.interval
+
+    @property
+    def negative(self) -> int:
+        """How many increments are negative."""
+        return int((self.second < self.first).sum())
+
+    def select(self, rows: Any, note: str | None = None) -> "Increments":
+        """Only these rows, given as positions or as a True/False mask."""
+        lengths = self.first[rows], self.second[rows], self.interval[rows]
+        others = {name: values.to_numpy()[rows] for name, values in self.covariates.items()}
+        result = Increments(*lengths, self.unit, others)
+        result.warnings = [*self.warnings, *([note] if note else [])]
+        result.length_unit = self.length_unit
+        return result
+
+    def drop_negative(self) -> "Increments":
+        """Without the negative increments. This biases growth upwards."""
+        note = f"Dropped {counted(self.negative, 'negative increment')} on request."
+        return self.select(self.second >= self.first, note)
+
+    def split(self, share: float = 0.5, seed: int | None = 0) -> tuple["Increments", "Increments"]:
+        """Two random parts: one to fit, holding `share` of the rows, and one to validate on."""
+        order = np.random.default_rng(seed).permutation(len(self))
+        cut = round(len(self) * number(share, "share", above=0, below=1))
+        return self.select(np.sort(order[:cut])), self.select(np.sort(order[cut:]))
+
+    def fabens(self) -> TagFit:
+        """`gl.fabens` on these records, with K per year."""
+        result = fabens(self.first, self.second, self.years)
+        result.warnings[:0] = self.warnings
+        return result
+
+    def to_frame(self) -> pd.DataFrame:
+        """The records as a pandas table."""
+        lengths = {"first": self.first, "second": self.second, self.unit: self.interval}
+        return pd.concat([pd.DataFrame(lengths), self.covariates], axis=1)
+
+    def title(self) -> str:
+        return f"{counted(len(self), 'growth increment')}, {self.negative} of them negative"
+
+    def table(self) -> pd.DataFrame:
+        return self.to_frame().select_dtypes("number").describe().T[["mean", "std", "min", "max"]]
+
+    def remarks(self) -> list[str]:
+        return [" ".join(self.notes)] if self.notes else []

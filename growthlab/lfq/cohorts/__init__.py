@@ -1,0 +1,1 @@
+"""Splitting one length sample into cohorts, and following their modes from date to date."""

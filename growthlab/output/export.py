@@ -1,0 +1,54 @@
+"""Saving a table for a spreadsheet program, so that text stays text."""
+
+import io
+import re
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..checks import known
+from .files import write_new
+
+
+def save_table(result: Any, path: str | PathLike[str]) -> Path:
+    """Save data, a result or a pandas table as .csv or .xlsx. Returns the path used.
+
+    An existing file is kept, and the new one is numbered. Text that a spreadsheet would run as a
+    formula is stored as text; in a CSV file that takes a leading apostrophe.
+    """
+    suffix = Path(path).suffix.lower()
+    known(suffix, [".csv", ".xlsx"], "file ending")
+    if not isinstance(result, pd.DataFrame):
+        result = result.to_frame() if hasattr(result, "to_frame") else result.table()
+    table = (
+        result
+        if isinstance(result.index, pd.RangeIndex) and not result.index.name
+        else (result.reset_index(allow_duplicates=True))
+    )
+    rows = [list(table.columns), *table.astype(object).where(table.notna(), None).to_numpy()]
+    return write_new(path, _csv(rows) if suffix == ".csv" else _workbook(rows))
+
+
+def _csv(rows: list[Any]) -> bytes:
+    def guarded(cell: Any) -> Any:
+        return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-+=@]|[\t\r]", cell) else cell
+
+    table = pd.DataFrame([[guarded(cell) for cell in row] for row in rows], dtype=object)
+    return table.to_csv(index=False, header=False).encode("utf-8-sig")
+
+
+def _workbook(rows: list[Any]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    book, buffer = Workbook(), io.BytesIO()
+    for r, row in enumerate(rows, 1):
+        for c, value in enumerate(row, 1):
+            if isinstance(value, str) or value in (float("inf"), -float("inf")):
+                book.active.cell(r, c, ILLEGAL_CHARACTERS_RE.sub(" ", str(value))).data_type = "s"
+            else:
+                book.active.cell(r, c, value)
+    book.save(buffer)
+    return buffer.getvalue()

@@ -1,0 +1,27 @@
+"""Where the bundled course lives, and how to write a file without replacing one."""
+
+import itertools
+from os import PathLike
+from pathlib import Path
+
+
+def bundled(*parts: str) -> Path:
+    """A path among the lessons, datasets and docs: inside a wheel, or beside a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    root = package / "bundled" if (package / "bundled").is_dir() else package.parent
+    return root.joinpath(*parts)
+
+
+def write_new(path: str | PathLike[str], content: bytes) -> Path:
+    """Write to `path`, or to "name-2", "name-3" and so on if it is taken. Returns the path used."""
+    wanted = Path(path)
+    wanted.parent.mkdir(parents=True, exist_ok=True)
+    for count in itertools.count(1):
+        target = wanted if count == 1 else wanted.with_stem(f"{wanted.stem}-{count}")
+        try:
+            with target.open("xb") as file:
+                file.write(content)
+            break
+        except FileExistsError:
+            continue
+    return target

@@ -1,0 +1,5 @@
+"""Saved reports."""
+
+from .page import report
+
+__all__ = ["report"]

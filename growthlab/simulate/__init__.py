@@ -1,0 +1,7 @@
+"""Simulated data with a known truth, for testing methods. None of it reproduces a paper."""
+
+from .aged_fish import length_at_age
+from .length_samples import fishery
+from .pond_records import POND_TRUTHS, TILAPIA_A, TILAPIA_LINF, ponds
+
+__all__ = ["length_at_age", "ponds", "fishery", "POND_TRUTHS", "TILAPIA_A", "TILAPIA_LINF"]

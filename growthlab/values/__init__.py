@@ -1,0 +1,1 @@
+"""Numbers, words, dates and units of time, as people write them."""
