@@ -11,7 +11,7 @@ import pandas as pd
 
 from .. import simulate
 from ..checks import DataError
-from .masters import REGION, answer_name, lesson_named, read_master
+from .masters import REGION, answer_name, lesson_code, lesson_named, read_master
 
 TOLERANCE = 0.002  # relative: four significant figures always pass
 SET_UP = """\
@@ -23,64 +23,35 @@ import growthlab as gl
 from growthlab.course import assignment_data, mark"""
 
 
+class Student:
+    """The random draws from which a lesson's `assignment.py` makes one student's data.
+
+    Students keep their data from one release to the next, so the order of draws must not change.
+    """
+
+    def __init__(self, number: str, student_id: str) -> None:
+        digest = hashlib.sha256(f"{number} {student_id}".encode()).digest()
+        self.rng = np.random.default_rng(int.from_bytes(digest[:8]))
+        self.seed = int(self.rng.integers(2**31))
+        between = self.between = self.rng.uniform
+        self.truth = {"Linf": between(35, 110), "K": between(0.2, 0.5), "t0": between(-0.9, -0.2)}
+
+    def two_sexes(self) -> pd.DataFrame:
+        """The age, length and sex of 120 fish. Females follow `truth`, and males stay smaller."""
+        smaller = self.truth | {"Linf": self.truth["Linf"] * self.between(0.8, 0.93)}
+        sexes = [
+            simulate.length_at_age(range(1, 13), truth, each=5, seed=seed).assign(sex=sex)
+            for sex, truth, seed in (("F", self.truth, self.seed), ("M", smaller, self.seed + 1))
+        ]
+        return pd.concat(sexes, ignore_index=True).round(1)
+
+
 def assignment_data(lesson: str | int, student_id: str) -> Any:
     """Simulated data for one lesson's assignment. The same id always gives the same data."""
-    number, student = lesson_named(lesson)[:2], str(student_id).strip().casefold()
+    name, student = lesson_named(lesson), str(student_id).strip().casefold()
     if not student:
         raise DataError("Type your student id between the quotation marks above, and run again.")
-    digest = hashlib.sha256(f"{number} {student}".encode()).digest()
-    rng = np.random.default_rng(int.from_bytes(digest[:8]))
-    seed, between = int(rng.integers(2**31)), rng.uniform
-    truth = {"Linf": between(35, 110), "K": between(0.2, 0.5), "t0": between(-0.9, -0.2)}
-    match number:
-        case "02":
-            return simulate.length_at_age(range(1, 8), truth, cv=0.004, seed=seed).round(1)
-        case "04":
-            return {
-                "Linf": round(between(140, 260), 1),
-                "K": round(truth["K"], 3),
-                "t0": round(between(-2.2, -1), 2),
-            }
-        case "05":
-            truth |= {"Linf": between(130, 220), "K": between(0.08, 0.14)}
-            truth |= {"th": between(6, 9), "h": between(0.05, 0.09)}
-            return simulate.length_at_age(
-                range(1, 16), truth, "biphasic_linf", 1, 0.008, seed
-            ).round(1)
-        case "06":
-            truth |= {
-                "K": between(0.7, 1.3),
-                "t0": -0.1,
-                "ts": between(0.1, 0.4),
-                "NGT": between(0.15, 0.4),
-            }
-            return simulate.length_at_age(np.arange(3, 37) / 12, truth, "ngt", 3, 0.02, seed).round(
-                3
-            )
-        case "07":
-            return simulate.ponds(seed)
-        case "08":
-            mids, first = np.arange(0.5, 70), between(9, 22)
-            means = first + np.array([0, between(10, 14), between(20, 25)])
-            fish = rng.normal(means, between(1.3, 2.2, 3), (3000, 3))[
-                rng.random((3000, 3)) < between([0.5, 0.3, 0.1], [1, 0.5, 0.3])
-            ]
-            return pd.DataFrame({"mid": mids, "count": np.histogram(fish, np.arange(71))[0]})
-        case "09":
-            return simulate.fishery(between(30, 60), between(0.4, 0.9), between(0, 1), seed=seed)
-    females = simulate.length_at_age(range(1, 13), truth, each=5, seed=seed).assign(sex="F")
-    truth["Linf"] *= between(0.8, 0.93)
-    males = simulate.length_at_age(range(1, 13), truth, each=5, seed=seed + 1).assign(sex="M")
-    fish = pd.concat([females, males], ignore_index=True).round(1)
-    if number == "10":  # as a spreadsheet in much of Europe or Latin America would save it
-        fish = fish.assign(
-            weight=(0.01 * fish.length**3).round(), fork=(0.93 * fish.length).round(1)
-        )
-        fish.columns = ["Edad", "TL (cm)", "Sexo", "Peso (g)", "FL (cm)"]
-        return "Simulated fish\n\n" + fish.to_csv(
-            sep=";", decimal=",", index=False, lineterminator="\n"
-        )
-    return fish if number == "03" else fish[fish.sex == "F"].drop(columns="sex")
+    return lesson_code(name, "assignment.py")["data"](Student(name[:2], student))
 
 
 @cache

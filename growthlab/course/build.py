@@ -1,5 +1,6 @@
-"""The files that are generated and kept in the repository: student notebooks, and one docs page."""
+"""The files that are generated and kept in the repository: student notebooks, and docs pages."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,19 @@ def _pages() -> dict[Path, bytes]:
     return {
         bundled("lessons", "reference.ipynb"): notebooks.to_bytes(notebooks.reference()),
         bundled("docs", "differences.md"): differences(everything()).encode(),
+        bundled("docs", "instructors.md"): _guide().encode(),
     }
+
+
+def _guide() -> str:
+    """The instructor's guide, with its section on each lesson written from the teaching notes."""
+    notes = "".join(
+        f"### {master.title} ({master.time})\n\n{master.teaching}\n\n"
+        for master in map(read_master, lesson_names())
+    )
+    guide = bundled("docs", "instructors.md").read_text(encoding="utf-8")
+    section = re.compile(r"(?<=^## Lesson by lesson\n\n).*?(?=^## )", re.M | re.S)
+    return section.sub(lambda _: notes, guide)
 
 
 def build(lessons: Sequence[str] = ()) -> Iterator[Path]:

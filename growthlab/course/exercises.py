@@ -5,7 +5,6 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cache
 from html import escape
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from ..checks import DataError, known
 from ..output.display import html_box
 from ..plots.style import BLUE, GREEN, GREY, ORANGE
-from .masters import lesson_named, solution_text
+from .masters import lesson_code, solution_text
 
 # Slips that any exercise can meet, by the factor they put on the answer.
 SLIPS = {
@@ -87,9 +86,7 @@ class Message:
 
 @cache
 def exercises_of(lesson: str) -> dict[str, Exercise]:
-    return dict(
-        import_module(f".answers.lesson{lesson_named(lesson)[:2]}", __package__).exercises()
-    )
+    return dict(lesson_code(lesson, "answers.py")["exercises"]())
 
 
 def _exercise(name: str) -> Exercise:

@@ -15,7 +15,6 @@ from ..values.numbers import tidy
 from . import notebooks
 from .assignments import SET_UP, answer_key
 from .masters import (
-    ASSIGNMENT,
     CHECK,
     REGION,
     Master,
@@ -84,15 +83,12 @@ def practice(master: Master) -> Any:
 
 def assignment(master: Master) -> Any:
     """The lesson's graded assignment."""
-    introduction, *rest = deepcopy(master.assignment)
-    introduction.source = introduction.source.removeprefix(ASSIGNMENT).strip()
     cells = [
         v4.new_markdown_cell(f"# Assignment for {master.title}\n\n{RULES}"),
         _tagged(v4.new_code_cell(SET_UP), "set-up", "locked"),
         v4.new_code_cell(ID_CELL),
-        introduction,
     ]
-    for cell in rest:
+    for cell in deepcopy(master.assignment):
         if cell.cell_type == "code" and (region := REGION.search(cell.source)):
             name = str(answer_name(region[2]))
             visible = f'assert {name} is not ..., "{name} has no answer yet."\n'

@@ -1,8 +1,15 @@
-"""The masters in lessons/source: one jupytext Markdown file for each lesson and its assignment."""
+"""The masters in lessons/source. A lesson is a folder there, which holds:
+
+lesson.md and answers.py: its text and code, and what `check` and `hint` say of each exercise.
+assignment.md and assignment.py: its graded questions, and each student's data.
+teaching.md: its part of the instructor's guide.
+"""
 
 import ast
 import re
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from textwrap import dedent
 from typing import Any
 
@@ -11,25 +18,33 @@ from ..output.files import bundled
 
 REGION = re.compile(r"^( *)### BEGIN SOLUTION\n(.*?)^ *### END SOLUTION$", re.M | re.S)
 CHECK = re.compile(r'^check\("([\d.]+)", .*\)$', re.M)
-ASSIGNMENT = "## Graded assignment"
 
 
 @dataclass
 class Master:
-    """`cells` is the lesson; `assignment` is what follows the heading of its graded assignment."""
+    """The cells of a lesson and of its assignment, and its teaching notes."""
 
     name: str
     cells: list[Any]
     assignment: list[Any]
+    teaching: str
 
     @property
     def title(self) -> str:
         return str(self.cells[0].source.split("\n")[0].removeprefix("# "))
 
+    @property
+    def time(self) -> str:
+        """How long the lesson says that it takes."""
+        stated = re.search(r"\*\*Time:\*\*\s+([^.]+)", self.cells[0].source)
+        if not stated:
+            raise DataError(f'Lesson {self.name} must open with its time: "**Time:** 60 minutes."')
+        return " ".join(stated[1].split())
+
 
 def lesson_names() -> list[str]:
     """Names such as "01_von_bertalanffy", in order."""
-    return sorted(path.stem for path in bundled("lessons", "source").glob("*.md"))
+    return sorted(path.parent.name for path in bundled("lessons", "source").glob("*/lesson.md"))
 
 
 def lesson_named(wanted: str | int, names: list[str] | None = None) -> str:
@@ -41,18 +56,39 @@ def lesson_named(wanted: str | int, names: list[str] | None = None) -> str:
     raise DataError(f"There is no lesson {wanted!r}. Choose from: {', '.join(names)}.")
 
 
-def read_master(lesson: str | int) -> Master:
+def _file(lesson: str | int, name: str) -> Path:
+    path = bundled("lessons", "source", lesson_named(lesson), name)
+    if not path.is_file():
+        raise DataError(f"The lesson folder {path.parent.name} has no {name}.")
+    return path
+
+
+def _cells(path: Path) -> list[Any]:
     import jupytext
 
-    name = lesson_named(lesson)
-    text = bundled("lessons", "source", f"{name}.md").read_text(encoding="utf-8")
-    cells = jupytext.reads(text, {"extension": ".md", "split_at_heading": True}).cells
+    cells = jupytext.reads(
+        path.read_text("utf-8"), {"extension": ".md", "split_at_heading": True}
+    ).cells
     for cell in cells:
         cell.metadata = {
             key: cell.metadata[key] for key in ("tags", "points") if key in cell.metadata
         }
-    cut = next(at for at, cell in enumerate(cells) if cell.source.startswith(ASSIGNMENT))
-    return Master(name, cells[:cut], cells[cut:])
+    return list(cells)
+
+
+def read_master(lesson: str | int) -> Master:
+    cells, assignment = (_cells(_file(lesson, name)) for name in ("lesson.md", "assignment.md"))
+    notes = _file(lesson, "teaching.md").read_text("utf-8").strip()
+    return Master(lesson_named(lesson), cells, assignment, notes)
+
+
+@cache
+def lesson_code(lesson: str, file: str) -> dict[str, Any]:
+    """The names that one of a lesson's Python files defines."""
+    path = _file(lesson, file)
+    names: dict[str, Any] = {"__name__": path.stem}
+    exec(compile(path.read_bytes(), path, "exec"), names)
+    return names
 
 
 def answer_name(solution: str) -> str | None:
