@@ -3,13 +3,14 @@
 from typing import Any
 
 from .ages.data import AgeData
+from .ages.models import ModelLike
 from .checks import DataError
 from .increments.records import Increments
 from .lfq.elefan_search.search import elefan
 from .lfq.sample import Sample
 
 
-def analyse(data: Any, model: str = "vbgf", **options: Any) -> Any:
+def analyse(data: Any, model: ModelLike = "vbgf", **options: Any) -> Any:
     """Fit what `gl.read` gave: `fit` for ages, Fabens for increments, ELEFAN for frequencies.
 
     Options go to that method. For length frequencies, model="somers" makes the search seasonal.

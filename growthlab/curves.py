@@ -6,6 +6,7 @@ The seasonal and biphasic curves need `t` in years. The others take any unit of 
 import numpy as np
 from numpy import exp, pi, sin
 from numpy.typing import ArrayLike
+from scipy.special import exprel
 
 from .checks import Array, Value
 
@@ -32,6 +33,45 @@ def logistic(t: ArrayLike, Linf: Value, K: Value, ti: Value) -> Array:
     """An S-shaped curve that grows fastest at age `ti`, at half of `Linf`."""
     t = np.asarray(t)
     return Linf / (1 + exp(-K * (t - ti)))
+
+
+def _bent_exp(x: Value, bend: Value) -> Array:
+    """(1 + bend x)^(1/bend), which is exp(x) when `bend` is 0. It keeps the sign of the bracket."""
+    bend = np.where(np.abs(bend) < 1e-14, 1e-14, bend)
+    step = bend * x
+    with np.errstate(divide="ignore"):
+        return np.sign(1 + step) * exp(np.log1p(np.maximum(step, -2 - step)) / bend)
+
+
+def richards(t: ArrayLike, Linf: Value, K: Value, ti: Value, shape: Value) -> Array:
+    """Linf (1 - shape exp(-K (t - ti)))^(1/shape), which is negative where the bracket is.
+
+    A `shape` of 1 is the von Bertalanffy curve, 0 is Gompertz's, and -1 the logistic.
+    """
+    return Linf * _bent_exp(-exp(-K * (np.asarray(t) - ti)), shape)
+
+
+def progress(t: ArrayLike, rate: Value, t1: Value, t3: Value) -> Array:
+    """A von Bertalanffy curve from 0 at age `t1` to 1 at `t3`. The `rate` may be 0 or negative."""
+    since, span = np.asarray(t) - t1, t3 - t1
+    return since * exprel(-rate * since) / (span * exprel(-rate * span))
+
+
+def schnute(
+    t: ArrayLike, L1: Value, L3: Value, a: Value, b: Value, *, t1: Value, t3: Value
+) -> Array:
+    """Schnute's (1981) curve through length `L1` at age `t1` and `L3` at `t3`.
+
+    Length to the power `b` follows a von Bertalanffy curve of rate `a`. Either may be 0 or less.
+    """
+    gain = np.log(np.divide(L3, L1))
+    return L1 * _bent_exp(gain * exprel(b * gain) * progress(t, a, t1, t3), b)
+
+
+def francis(t: ArrayLike, L1: Value, L2: Value, L3: Value, *, t1: Value, t3: Value) -> Array:
+    """The von Bertalanffy curve by its lengths at `t1`, halfway and `t3` (Francis 1988)."""
+    rate = 2 * np.log(np.divide(L2 - L1, L3 - L2)) / (t3 - t1)
+    return L1 + (L3 - L1) * progress(t, rate, t1, t3)
 
 
 def dip(t: ArrayLike, th: Value, h: Value) -> Array:

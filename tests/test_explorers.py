@@ -17,6 +17,9 @@ def columns(name):
 CROAKER, SALMON = columns("croaker_means"), columns("atlantic_salmon")
 MAKERS = {
     **{m: lambda m=m: explorers.CurveExplorer(*SALMON, m) for m in gl.MODELS},
+    "own": lambda: explorers.CurveExplorer(
+        *CROAKER[:2], lambda t, top, half: top * t / (half + t), start={"top": 300, "half": 1}
+    ),
     "fixed": lambda: explorers.CurveExplorer(*CROAKER[:2], fixed={"t0": 0}, error="multiplicative"),
     "no asymptote": lambda: explorers.CurveExplorer(*CROAKER[:2, :6]),
     "lines": lambda: explorers.LineExplorer(*columns("manual_cohort")),
@@ -69,7 +72,20 @@ def test_every_control_to_both_ends_and_every_button(kind):
 
 
 @pytest.mark.parametrize(
-    "kind", ["vbgf", "ngt", "fixed", "no asymptote", "lines", "surface", "pause"]
+    "kind",
+    [
+        "vbgf",
+        "ngt",
+        "own",
+        "richards",
+        "schnute",
+        "francis",
+        "fixed",
+        "no asymptote",
+        "lines",
+        "surface",
+        "pause",
+    ],
 )
 def test_fit_reaches_the_lowest_rss(kind):
     explorer = MAKERS[kind]()

@@ -21,6 +21,8 @@ def random_case(model, seed, cv):
     values |= {"ti": oldest * u(0.1, 0.3), "th": oldest * u(0.35, 0.6), "h": u(0.05, 0.15)}
     values |= {"ts": u(0, 1), "ta": u(0, 1), "C": u(0.3, 1), "NGT": u(0.1, 0.5)}
     values |= {"epsilon": u(0.1, 0.6), "k": u(0.1, 0.4)}
+    values |= {"shape": u(-2.5, 0.5), "a": K, "b": u(-2, 2.5)}
+    values |= {"L1": size * u(0.1, 0.3), "L2": size * u(0.7, 0.9), "L3": size}
     truth = {name: values[name] for name in gl.MODELS[model].names}
     ages = np.sort(u(0.8, oldest, 120))
     return truth, gl.simulate.length_at_age(ages, truth, model, cv=cv, seed=seed)
@@ -39,8 +41,9 @@ def test_exact_data_give_back_the_curve(model):
 def test_no_worse_than_scipy_started_at_the_truth(model):
     for seed in range(10, 22):
         truth, fish = random_case(model, seed, cv=0.06)
-        fit, curve = gl.fit(fish.age, fish.length, model), gl.MODELS[model].curve
         age, length = fish.to_numpy().T
+        fit = gl.fit(age, length, model)
+        curve = fit.definition.curve
         with np.errstate(all="ignore"):
             rival = least_squares(
                 lambda p: curve(age, *p) - length,  # noqa: B023

@@ -36,6 +36,21 @@ def test_croaker_males_as_in_r(croaker):
     assert gl.fit(age, length, weights=fish).params == approx(fit.params, rel=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("model", "params", "rss"),
+    [
+        ("francis", [572.975, 1157.463, 1194.248], 147606.47),
+        ("schnute", [559.41, 1206.71, 0.094195, 2.6362], 140684.495),
+        ("richards", [1216.99, 0.094196, -8.755, 1 / 0.37935], 140684.495),  # FSA's b is 1/shape
+    ],
+)
+def test_black_drum_as_in_fsa(public, model, params, rss):
+    males = pd.read_csv(public / "BlackDrum2001.csv").query("sex == 'male' and otoage < 50")
+    fit = gl.fit(males.otoage, males.tl, model)
+    assert list(fit.params.values()) == approx(params, rel=1e-4)
+    assert fit.rss == approx(rss, abs=0.01)
+
+
 def test_kimura_on_croaker(croaker):
     table = gl.kimura(croaker.age, croaker.tl, croaker.sex).table()
     assert list(table.RSS[["same curve", "all differ"]]) == approx([647328.5, 541854.3], abs=0.2)

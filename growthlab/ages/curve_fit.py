@@ -15,8 +15,8 @@ from ..fitting.model import Model
 from ..fitting.observations import Observations, on_error_scale, usable_rows
 from ..fitting.problem import Problem
 from ..fitting.search import best_fit, in_first_period
-from ..fitting.settings import parameter_values, problem_for
-from .models import model_named
+from ..fitting.settings import model_values, parameter_values, problem_for
+from .models import ModelLike, model_named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Fit(Estimate):
     """A growth curve fitted to length at age. `age` and `length` hold the rows it used."""
 
-    model: str
+    model: ModelLike
     definition: Model
     age: Array
     length: Array
@@ -92,7 +92,7 @@ class Fit(Estimate):
 def fit(
     age: ArrayLike,
     length: ArrayLike,
-    model: str = "vbgf",
+    model: ModelLike = "vbgf",
     weights: ArrayLike | None = None,
     start: Mapping[str, float] | None = None,
     fixed: Mapping[str, float] | None = None,
@@ -100,16 +100,19 @@ def fit(
     monotone: bool = False,
     *,
     error: str = "additive",
+    t1: float | None = None,
+    t3: float | None = None,
 ) -> Fit:
-    """Fit a growth curve by least squares. No starting values are needed.
+    """Fit a growth curve by least squares. The named models need no starting values.
 
-    model: a name from `gl.MODELS`.
+    model: a name from `gl.MODELS`, or your own function of age and named parameters.
     weights: multiply the squared residuals; for mean lengths, use the number of fish.
-    start: one more point to search from, such as {"K": 0.3}.
+    start: one more point to search from, such as {"K": 0.3}. Your own function needs one.
     fixed: parameters to hold, such as {"t0": 0}.
     bounds: limits, such as {"Linf": (50, 120)}; None leaves a side open.
     monotone: forbid a curve that shrinks between the youngest and the oldest age.
     error: "additive", or "multiplicative" if the spread grows in proportion to length.
+    t1, t3: the ages of L1 and L3 for "schnute" and "francis"; by default the extreme ages.
 
     Rows with a missing value are left out and counted in `warnings`.
     """
@@ -121,12 +124,19 @@ def fit(
         raise DataError("Every length is zero.")
     ages, cell = np.unique(t, return_inverse=True)
     observed = Observations(on_error_scale(size, error), w, cell)
-    held = parameter_values(fixed, spec.parameters, "fixed")
+    held = model_values(fixed, spec, "fixed")
+    anchors = {name: age for name, age in (("t1", t1), ("t3", t3)) if age is not None}
+    if anchors and not spec.constants:
+        raise DataError("t1 and t3 apply only to the models 'schnute' and 'francis'.")
+    held |= model_values(anchors, spec, "the call")
+    guess = parameter_values(start, spec.parameters, "start")
+    spec = spec.for_data(ages, guess | held)
     largest = float(size.max())
     problem = problem_for(spec, ages, largest, held, bounds, monotone, error != "additive")
     notes += _check_ages(spec, problem, ages, len(t))
-    guess = parameter_values(start, spec.parameters, "start")
-    solved, search_notes = best_fit(spec, problem, ages, *observed.means(), guess)
+    means = observed.means()
+    solved, search_notes = best_fit(spec, problem, ages, *means, guess)
+    problem, solved = spec.refine(problem, solved, *means)
     solved, notes = in_first_period(spec, problem, solved), notes + search_notes
     if problem.log and not np.isfinite(problem.predict(solved.params)).all():
         raise DataError(

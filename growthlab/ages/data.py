@@ -8,10 +8,10 @@ import pandas as pd
 from ..checks import Array, DataError, counted
 from ..output.display import Shown
 from ..values.time import PER_YEAR
-from .comparison import USUAL_MODELS, Comparison, compare
+from .comparison import USUAL_MODELS, Comparison, compare, named_models
 from .curve_fit import Fit, fit
 from .groups import Kimura, kimura
-from .models import model_named
+from .models import ModelLike, model_named
 
 
 @dataclass(repr=False, eq=False)
@@ -26,7 +26,7 @@ class AgeData(Shown):
     notes: list[str]
     warnings: list[str]
 
-    def fit(self, model: str = "vbgf", **options: Any) -> Fit:
+    def fit(self, model: ModelLike = "vbgf", **options: Any) -> Fit:
         """`gl.fit` on these fish, carrying over the file's warnings."""
         age, warnings = self.ages_for(model)
         result = fit(age, self.length, model, **options)
@@ -36,12 +36,12 @@ class AgeData(Shown):
 
     def compare(self, models: Any = USUAL_MODELS, **options: Any) -> Comparison:
         """`gl.compare` on these fish."""
-        age, warnings = self.ages_for(*([] if isinstance(models, str) else models))
+        age, warnings = self.ages_for(*named_models(models).values())
         result = compare(age, self.length, models, **options)
         result.warnings[:0] = warnings
         return result
 
-    def kimura(self, model: str = "vbgf", **options: Any) -> Kimura:
+    def kimura(self, model: ModelLike = "vbgf", **options: Any) -> Kimura:
         """`gl.kimura` between the groups."""
         if self.group is None:
             raise DataError("There are no groups to compare. Name their column with by=.")
@@ -50,17 +50,17 @@ class AgeData(Shown):
         result.warnings[:0] = warnings
         return result
 
-    def unit_for(self, *models: str) -> str | None:
+    def unit_for(self, *models: ModelLike) -> str | None:
         """The unit of age in a fit: the file's own, unless a model needs years."""
         needs_years = any(model_named(model).needs_years for model in models)
         return "years" if needs_years and self.age_unit else self.age_unit
 
-    def labels(self, model: str = "vbgf") -> dict[str, str]:
+    def labels(self, model: ModelLike = "vbgf") -> dict[str, str]:
         """`xlabel` and `ylabel` for a plot of this model, with the units that are known."""
         named = {"xlabel": ("Age", self.unit_for(model)), "ylabel": ("Length", self.length_unit)}
         return {axis: f"{name} ({unit})" if unit else name for axis, (name, unit) in named.items()}
 
-    def ages_for(self, *models: str) -> tuple[Array, list[str]]:
+    def ages_for(self, *models: ModelLike) -> tuple[Array, list[str]]:
         """The ages in `unit_for` these models, and the warnings to pass on."""
         if self.age_unit is None or self.unit_for(*models) == self.age_unit:
             return self.age, self.warnings

@@ -18,7 +18,7 @@ from ..fitting.problem import Problem
 from ..fitting.search import lowest
 from ..output.display import Shown
 from .curve_fit import Fit, fit
-from .models import model_named
+from .models import ModelLike, model_named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,7 +32,7 @@ class GroupFit(Estimate):
     `separate` holds each group's own fit, and `by_group` its parameters in this joint one.
     """
 
-    model: str
+    model: ModelLike
     definition: Model
     shared: tuple[str, ...]
     separate: dict[Any, Fit]
@@ -41,6 +41,9 @@ class GroupFit(Estimate):
     def title(self) -> str:
         sharing = ", ".join(self.shared) or "no parameter"
         return f"{self.definition.title} curves by group, sharing {sharing}"
+
+    def remarks(self) -> list[str]:
+        return [*super().remarks(), *self.definition.remarks({})]
 
     def predict(self, ages: ArrayLike, group: Any) -> Array:
         """Length at these ages in one group."""
@@ -88,14 +91,14 @@ def fit_groups(
     age: ArrayLike,
     length: ArrayLike,
     group: ArrayLike,
-    model: str = "vbgf",
+    model: ModelLike = "vbgf",
     shared: Sequence[str] = (),
     weights: ArrayLike | None = None,
     **options: Any,
 ) -> GroupFit:
     """Fit one curve a group, with the `shared` parameters equal in all of them.
 
-    Other options (`fixed`, `bounds`, `monotone`, `error`) are those of `fit`, for every group.
+    Other options (such as `start`, `fixed` and `error`) are those of `fit`, for every group.
     """
     shared = (shared,) if isinstance(shared, str) else tuple(shared)
     for name in shared:
@@ -107,7 +110,7 @@ def kimura(
     age: ArrayLike,
     length: ArrayLike,
     group: ArrayLike,
-    model: str = "vbgf",
+    model: ModelLike = "vbgf",
     weights: ArrayLike | None = None,
     **options: Any,
 ) -> Kimura:
@@ -120,7 +123,12 @@ def kimura(
 
 
 def _apart(
-    age: ArrayLike, length: ArrayLike, group: ArrayLike, model: str, weights: Any, options: Any
+    age: ArrayLike,
+    length: ArrayLike,
+    group: ArrayLike,
+    model: ModelLike,
+    weights: Any,
+    options: Any,
 ) -> tuple[dict[Any, Fit], Fit, list[str]]:
     """Each group's own fit, the fit to all together, and notes on rows left out."""
     t, size, labels = column(age, "age"), column(length, "length"), np.asarray(group, dtype=object)
@@ -135,7 +143,8 @@ def _apart(
     for name in names:
         rows = labels == name
         try:
-            separate[name] = fit(t[rows], size[rows], model, w[rows], **options)
+            separate[name] = fit(t[rows], size[rows], pooled.definition, w[rows], **options)
+            separate[name].model = model
         except DataError as error:
             raise DataError(f"Group {name!r}: {error}") from None
     return separate, pooled, notes

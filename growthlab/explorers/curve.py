@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ..ages.curve_fit import Fit, fit
+from ..ages.models import ModelLike
 from ..fitting.parameter import Parameter
 from ..fitting.settings import parameter_values
 from ..output.display import figure as rounded
@@ -19,14 +20,20 @@ from .controls import slider
 
 
 def _slider_range(
-    parameter: Parameter, value: float, largest: float, span: float
+    parameter: Parameter, value: float, scale: float, largest: float, span: float
 ) -> tuple[float, float, float]:
     """Its lowest and highest value, and a first one that leaves the learner work to do."""
     if parameter.asymptote:
         high = min(max(2 * largest, 1.5 * value), 6 * largest)
         return min(largest, value) / 2, high, min(1.2 * value, 0.9 * high)
     if parameter.unit == "length":
-        return min(0, 2 * value), max(largest, 1.2 * value), value / 2
+        if parameter.positive:
+            return 0.5 * value, max(1.4 * value, largest / 10), 0.9 * value
+        return min(0, 2 * value), largest, value / 2
+    if parameter.unit == "unknown" or (parameter.unit == "rate" and not parameter.positive):
+        reach = max(abs(value), scale / 4)
+        lowest = value / 50 if value >= reach else value - reach
+        return lowest, value + reach, value + reach / 5
     if parameter.unit == "rate":
         high = max(3 * value, 0.5 / span)
         return high / 100, high, max(0.6 * value, high / 10)
@@ -34,7 +41,7 @@ def _slider_range(
         reach = max(span / 2, 0 if parameter.interior else abs(value))
         return value - reach, value + reach, value + reach / 5
     if parameter.usual:
-        low, high = parameter.usual
+        low, high = min(parameter.usual[0], value), max(parameter.usual[1], value)
         return low, high, low if low == 0 and not parameter.periodic else (low + high) / 2
     return value / 2, 2 * value, value  # far from the fit, there may be no curve to see
 
@@ -43,8 +50,9 @@ def parameter_sliders(best: Fit, start: Mapping[str, float] | None = None) -> di
     """A slider for each free parameter."""
     largest, span, problem = best.length.max(), np.ptp(best.age) or 1.0, best.problem
     start, sliders = parameter_values(start, problem.parameters, "start"), {}
-    for parameter in compress(problem.parameters, problem.free):
-        low, high, first = _slider_range(parameter, best.params[parameter.name], largest, span)
+    described = zip(problem.parameters, best.vector, problem.scale, strict=True)
+    for parameter, value, scale in compress(described, problem.free):
+        low, high, first = _slider_range(parameter, float(value), float(scale), largest, span)
         first = start.get(parameter.name, first)
         sliders[parameter.name] = slider(parameter.label, first, min(low, first), max(high, first))
     return sliders
@@ -55,27 +63,30 @@ def score_text(best: Fit, params: Mapping[str, float]) -> str:
     vector = np.array([params[name] for name in best.problem.names])
     residuals = best.observed.y - best.problem.predict(vector)[best.observed.cell]
     rss = float(best.observed.w @ residuals**2)
+    if not np.isfinite(rss):
+        return "With these values, the curve has no length at some ages."
     return f"RSS = {rounded(rss)}. The lowest possible is {rounded(best.rss)}."
 
 
 class CurveExplorer(Explorer):
     """Sliders for a model's parameters, with the curve, its residuals and RSS.
 
-    `start` sets the sliders' first values. Other options go to `gl.fit`, which Fit jumps to.
+    `model` may be your own function. `start` sets the sliders' first values too.
+    Other options go to `gl.fit`, which Fit jumps to.
     """
 
     def __init__(
         self,
         age: ArrayLike,
         length: ArrayLike,
-        model: str = "vbgf",
+        model: ModelLike = "vbgf",
         *,
         start: Mapping[str, float] | None = None,
         xlabel: str = "Age",
         ylabel: str = "Length",
         **options: Any,
     ) -> None:
-        self.best = fit(age, length, model, **options)
+        self.best = fit(age, length, model, start=start, **options)
         self.model = self.best.definition
         self.xlabel, self.ylabel = literal(xlabel), literal(ylabel)
         self.t = np.linspace(0, 1.1 * self.best.age.max(), 300)

@@ -38,6 +38,7 @@ class Model:
     can_shrink: bool = False
     constants: Mapping[str, float] = field(default_factory=dict)
     instead_of_shrinking = ""  # advice on a curve that shrinks
+    when_flat = "Length does not increase with age in these data. Check the two columns."
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -70,6 +71,10 @@ class Model:
     ) -> tuple[Problem, Solved]:
         """A last word on the solution that the search has found."""
         return problem, solved
+
+    def doubts(self, params: Mapping[str, float]) -> list[str]:
+        """Warnings about these estimates that only this model can give."""
+        return []
 
     def remarks(self, params: Mapping[str, float]) -> list[str]:
         """Sentences that help to read these estimates."""

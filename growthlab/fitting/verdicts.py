@@ -67,7 +67,7 @@ def on_shape(model: Model, params: Array, ages: Array, size: float, constrained:
         first, last = model.curve(ages[[0, -1]], *params)
         loss = shrinkage(model, list(params), ages, size)[0] if model.can_shrink else -np.inf
     if len(ages) > 1 and last - first < 1e-3 * size:
-        return ["Length does not increase with age in these data. Check the two columns."]
+        return [model.when_flat]
     if loss > 1e-5 and not constrained:
         return [
             "The fitted curve shrinks at some ages, which fish rarely do. "
@@ -78,4 +78,4 @@ def on_shape(model: Model, params: Array, ages: Array, size: float, constrained:
             "The no-shrinkage constraint is active: the curve is flat at one age. "
             "The standard errors ignore the constraint."
         ]
-    return []
+    return model.doubts(dict(zip(model.names, params, strict=True)))

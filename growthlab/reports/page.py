@@ -1,5 +1,6 @@
 """A whole analysis saved as one web page, with the code that repeats it."""
 
+import inspect
 import platform
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
@@ -7,6 +8,7 @@ from html import escape
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
+from textwrap import dedent
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ import pandas as pd
 from ..ages.comparison import USUAL_MODELS, compare
 from ..ages.data import AgeData
 from ..ages.groups import fit_groups, kimura
+from ..ages.models import MODELS, ModelLike
 from ..analysis import analyse
 from ..checks import DataError
 from ..increments.records import Increments
@@ -31,7 +34,7 @@ Step = tuple[str, str, Callable[[], Shown]]
 def report(
     data: Any,
     path: str | PathLike[str] = "growth_report.html",
-    model: str = "vbgf",
+    model: ModelLike = "vbgf",
     *,
     title: str = "Growth report",
     **options: Any,
@@ -94,6 +97,21 @@ def _assignments(**values: Any) -> list[str]:
     return [f"{name} = {_plain(value)!r}" for name, value in values.items()]
 
 
+def _as_code(model: ModelLike) -> tuple[str, list[str]]:
+    """A model as an argument, and the lines that define it if it is the user's own."""
+    for name, ours in MODELS.items():
+        if model in (name, ours, ours.curve):
+            return repr(name), []
+    try:
+        source = dedent(inspect.getsource(model))  # type: ignore[arg-type]
+    except (OSError, TypeError):
+        source = ""
+    if not source.startswith("def "):
+        return "my_curve", ["", "my_curve = ...  # put your own curve here"]
+    imports = ["import math", "import numpy as np", "# Add anything else that your curve uses."]
+    return source.removeprefix("def ").split("(")[0], ["", *imports, source]
+
+
 def _estimate_steps(result: Any) -> Iterator[Step]:
     if result.n > MOST_TO_RESAMPLE:
         yield "Intervals", "result.profile()", result.profile
@@ -110,16 +128,22 @@ def _ages(data: AgeData, result: Any, options: dict[str, Any]) -> tuple[list[str
     model, length, group = result.model, data.length, data.group
     age, _ = data.ages_for(model)
     models = list(dict.fromkeys([model, *USUAL_MODELS]))
-    shared = {name: options[name] for name in ("weights", "error") if name in options}
-    code = _assignments(age=age, length=length, options=options, shared=shared)
-    code += ["", f"result = gl.fit(age, length, {model!r}, **options)", "print(result)"]
-    line = f"gl.compare(age, length, {models!r}, **shared)"
-    steps = list(_estimate_steps(result))
+    passed_on = ("weights", "error") if isinstance(model, str) else ("weights", "error", "start")
+    shared = {name: options[name] for name in passed_on if name in options}
     heading = "Other models" + ", with no parameter fixed or bounded" * (len(shared) < len(options))
+    if "start" in passed_on and "fixed" in options:  # there, a value once fixed is only a start
+        shared["start"] = {**(options.get("start") or {}), **(options["fixed"] or {})}
+    code = _assignments(age=age, length=length, options=options, shared=shared)
+    written, definition = _as_code(model)
+    code += definition
+    listed = ", ".join([written, *map(repr, models[1:])])
+    code += ["", f"result = gl.fit(age, length, {written}, **options)", "print(result)"]
+    line = f"gl.compare(age, length, [{listed}], **shared)"
+    steps = list(_estimate_steps(result))
     steps.append((heading, line, lambda: compare(age, length, models, **shared)))
     if group is not None:
         code[2:2] = _assignments(group=group)
-        line = f"gl.kimura(age, length, group, {model!r}, **options)"
+        line = f"gl.kimura(age, length, group, {written}, **options)"
         steps.append(("Groups", line, lambda: kimura(age, length, group, model, **options)))
         steps.append(
             (

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..ages.models import model_named
+from ..ages.models import ModelLike, model_named
 from ..checks import DataError, column, number, whole
-from ..fitting.settings import parameter_values
+from ..fitting.settings import model_values
 
 
 def length_at_age(
     ages: ArrayLike,
     params: Mapping[str, float],
-    model: str = "vbgf",
+    model: ModelLike = "vbgf",
     each: int = 1,
     cv: float = 0.08,
     seed: int | None = 0,
@@ -24,11 +24,13 @@ def length_at_age(
     Lengths are log-normal around the curve, with a coefficient of variation of about `cv`.
     """
     spec = model_named(model)
-    values = parameter_values(params, spec.parameters, "params")
+    values = model_values(params, spec, "params")
     if missing := [name for name in spec.names if name not in values]:
         raise DataError(f"params must also give {', '.join(missing)}.")
     if number(cv, "cv") < 0:
         raise DataError(f"cv cannot be negative, and is {cv:g}.")
     age = np.repeat(column(ages, "ages"), whole(each, "each"))
     scatter = np.exp(np.random.default_rng(seed).normal(-(cv**2) / 2, cv, len(age)))
-    return pd.DataFrame({"age": age, "length": spec.curve(age, **values) * scatter})
+    curve = spec.for_data(age, values).curve
+    length = curve(age, *(values[name] for name in spec.names))
+    return pd.DataFrame({"age": age, "length": length * scatter})

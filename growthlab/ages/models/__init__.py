@@ -1,12 +1,38 @@
 """The curves that `fit` knows by name. Each module here holds a family of them, whole."""
 
-from ...checks import known
+from collections.abc import Callable
+from typing import Any
+
+from ...checks import DataError, known
 from ...fitting.model import Model
-from . import classic, seasonal, two_phase
+from . import classic, flexible, seasonal, two_phase
+from .own import own_model
 
-MODELS: dict[str, Model] = {**classic.MODELS, **two_phase.MODELS, **seasonal.MODELS}
+ModelLike = str | Callable[..., Any] | Model
+MODELS: dict[str, Model] = {
+    **classic.MODELS,
+    **flexible.MODELS,
+    **two_phase.MODELS,
+    **seasonal.MODELS,
+}
 
 
-def model_named(name: str) -> Model:
+def model_named(name: ModelLike) -> Model:
+    """The model for a name in `MODELS`, or for a function of age and parameters."""
+    if isinstance(name, Model):
+        return name
+    if callable(name):
+        ours = (model for model in MODELS.values() if model.curve is name)
+        return next(ours, None) or own_model(name)
+    if not isinstance(name, str):
+        raise DataError(
+            "model must be a name such as 'vbgf', or your own function with no brackets after "
+            f"it, not a {type(name).__name__}."
+        )
     known(name, MODELS, "model")
     return MODELS[name]
+
+
+def name_of(model: ModelLike) -> str:
+    """What to call a model in a table."""
+    return model if isinstance(model, str) else model_named(model).title

@@ -12,7 +12,7 @@ from .starts import grid, rates, von_bertalanffy
 L0 = Parameter("L0", "length at age 0", "length", linear=True)
 
 
-def _sigmoid_starts(t: Array, y: Array, w: Array) -> Candidates:
+def sigmoid_starts(t: Array, y: Array, w: Array) -> Candidates:
     table = grid(K=rates(t, 18), lag=np.linspace(-5, 3, 17), age=[t.min(), float(np.median(t))])
     return {"K": table["K"], "ti": table["age"] + table["lag"] / table["K"]}
 
@@ -23,6 +23,6 @@ MODELS = {
         "von Bertalanffy (L0 form)", curves.vbgf_l0, [LINF, K, L0], lambda t, y, w: {"K": rates(t)}
     ),
     # With a flatter Gompertz curve, Linf overflows.
-    "gompertz": Model("Gompertz", curves.gompertz, [LINF, K, TI], _sigmoid_starts, flattest=0.02),
-    "logistic": Model("Logistic", curves.logistic, [LINF, K, TI], _sigmoid_starts),
+    "gompertz": Model("Gompertz", curves.gompertz, [LINF, K, TI], sigmoid_starts, flattest=0.02),
+    "logistic": Model("Logistic", curves.logistic, [LINF, K, TI], sigmoid_starts),
 }

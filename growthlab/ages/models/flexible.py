@@ -1,0 +1,110 @@
+"""Curves with a free shape (Richards, Schnute), or with lengths as parameters (Francis)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from ... import curves
+from ...checks import Array, DataError, Value
+from ...fitting.model import Candidates, Model
+from ...fitting.parameter import Parameter
+from .classic import sigmoid_starts
+from .parameters import LINF, TI, K
+from .starts import cross, grid, rates
+
+SHAPE = Parameter("shape", "0 is Gompertz", low=-20, high=20, usual=(-3, 4))
+L1, L2, L3 = (
+    Parameter(name, f"length at {age}", "length", 0, positive=True)
+    for name, age in (("L1", "t1"), ("L2", "mid-age"), ("L3", "t3"))
+)
+A = Parameter("a", "rate of slowing", "rate")
+B = replace(SHAPE, name="b", meaning="shape")
+SHAPES = [-6, -2.5, -1, -0.4, 0.1, 0.5, 1, 1.6, 2.5, 4, 8]
+
+
+@dataclass(frozen=True, eq=False)
+class Anchored(Model):
+    """A curve given by its lengths at two ages, t1 and t3: by default the youngest and oldest."""
+
+    constants: Mapping[str, float] = field(default_factory=lambda: {"t1": np.nan, "t3": np.nan})
+
+    def for_data(self, ages: Array, given: Mapping[str, float]) -> Model:
+        usual = {"t1": float(ages.min()), "t3": float(ages.max())}
+        anchors = {
+            name: given.get(name, usual[name] if np.isnan(value) else value)
+            for name, value in self.constants.items()
+        }
+        if not anchors["t1"] < anchors["t3"]:
+            raise DataError(
+                f"t1 must be a younger age than t3, and they are {anchors['t1']:g} and "
+                f"{anchors['t3']:g}. By default they are the youngest and oldest age in the data."
+            )
+        curve, candidates = partial(self.curve, **anchors), partial(self.candidates, **anchors)
+        return replace(self, curve=curve, candidates=candidates, constants=anchors)
+
+    def remarks(self, params: Mapping[str, float]) -> list[str]:
+        t1, t3 = self.constants.values()
+        middle = f", L2 at age {(t1 + t3) / 2:g}," if "L2" in self.names else ""
+        return [f"L1 is the length at age t1 = {t1:g}{middle} and L3 at age t3 = {t3:g}."]
+
+
+class Francis(Anchored):
+    """The rate comes from the gap between L2 and L3, so that gap must be there."""
+
+    def doubts(self, params: Mapping[str, float]) -> list[str]:
+        if abs(params["L3"] - params["L2"]) > 1e-3 * abs(params["L3"] - params["L1"]):
+            return []
+        return [
+            "Growth is over by the middle age, so L2 and L3 are the same and the standard errors "
+            "are unreliable. Choose a younger t3."
+        ]
+
+
+def _richards_starts(t: Array, y: Array, w: Array) -> Candidates:
+    return cross(sigmoid_starts(t, y, w), grid(shape=SHAPES))
+
+
+def _ends(share: Array, y: Value, w: Array) -> tuple[Array, Array]:
+    """The best straight line of `y` on each row of `share`, read off at shares of 0 and 1."""
+    w = w / w.sum(axis=-1, keepdims=True)
+    mean = (w * share).sum(axis=-1)
+    centred = share - mean[:, None]
+    slope = (w * centred * y).sum(axis=-1) / (w * centred**2).sum(axis=-1)
+    first = (w * y).sum(axis=-1) - slope * mean
+    return first, first + slope
+
+
+def _either_sign(t: Array, n: int) -> Array:
+    """Rates for growth that speeds up, and for growth that slows down."""
+    tried = rates(t, n) / 3
+    return np.r_[-tried[: 3 * n // 4][::-1], tried]
+
+
+def _schnute_starts(t: Array, y: Array, w: Array, t1: float = 0, t3: float = 1) -> Candidates:
+    table, y = grid(a=_either_sign(t, 16), b=SHAPES), np.maximum(y, 1e-3 * y.max())
+    a, b = (values[:, None] for values in table.values())
+    with np.errstate(all="ignore"):
+        powers = _ends(curves.progress(t, a, t1, t3), y**b, w * y ** (2 - 2 * b))
+        for name, age, power in zip(("L1", "L3"), (t1, t3), powers, strict=True):
+            table[name] = np.where(power > 0, power ** (1 / table["b"]), np.interp(age, t, y))
+    return table
+
+
+def _francis_starts(t: Array, y: Array, w: Array, t1: float = 0, t3: float = 1) -> Candidates:
+    rate = _either_sign(t, 48)
+    with np.errstate(all="ignore"):
+        first, last = _ends(curves.progress(t, rate[:, None], t1, t3), y, w)
+        first = np.maximum(first, 0)
+        middle = first + (last - first) * curves.progress((t1 + t3) / 2, rate, t1, t3)
+    return {"rate": rate, "L1": first, "L2": middle, "L3": last}
+
+
+MODELS = {
+    "richards": Model(
+        "Richards", curves.richards, [LINF, K, TI, SHAPE], _richards_starts, ("shape",)
+    ),
+    "schnute": Anchored("Schnute", curves.schnute, [L1, L3, A, B], _schnute_starts, ("b",)),
+    "francis": Francis("Francis", curves.francis, [L1, L2, L3], _francis_starts),
+}
