@@ -94,6 +94,7 @@ def main() -> int:
     install(extra)
     if extra == "test":
         os.chdir(ROOT)
+        os.environ.setdefault("OMP_NUM_THREADS", "1")  # the tests already run side by side
     os.environ["PATH"] = f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"
     command = [str(PYTHON), *arguments]
     if os.name != "nt":

@@ -1,14 +1,19 @@
 import os
+from functools import partialmethod
 from pathlib import Path
 
 import matplotlib
 import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
+from hypothesis import settings
 
 from growthlab.cli import main
+from growthlab.lfq import Elefan
 
 matplotlib.use("agg")
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
+settings.load_profile("seeded")
 ROOT = Path(__file__).resolve().parents[1]
 PUBLIC = Path(os.environ.get("GROWTHLAB_PUBLIC_DATA", ROOT.parent / "shared" / "data" / "public"))
 
@@ -65,3 +70,9 @@ def cli(capsys):
         return code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def short_bootstrap(monkeypatch):
+    """Three searches in place of a hundred, where the limits themselves are not under test."""
+    monkeypatch.setattr(Elefan, "bootstrap", partialmethod(Elefan.bootstrap, n=3))

@@ -9,10 +9,13 @@ from growthlab.course.masters import lesson_names
 
 from . import lab
 
-pytestmark = pytest.mark.skipif(
-    not lab.CHROMIUM and not os.environ.get("GROWTHLAB_REQUIRE_BROWSER"),
-    reason="Chromium is not on PATH",
-)
+pytestmark = [
+    pytest.mark.full,
+    pytest.mark.skipif(
+        not lab.CHROMIUM and not os.environ.get("GROWTHLAB_REQUIRE_BROWSER"),
+        reason="Chromium is not on PATH",
+    ),
+]
 expect.set_options(timeout=60_000)
 PIXELS = "async image => [...new Uint8Array(await (await fetch(image.src)).arrayBuffer())].join()"
 

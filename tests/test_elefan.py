@@ -42,6 +42,32 @@ def test_batched_scores_follow_the_rules():
     assert batched.rn == approx(10 ** (batched.esp / PEAKS.asp) / 10)
 
 
+def test_restructuring_worked_by_hand():
+    steps = lfq.restructuring_steps([0, 6, 0, 3, 9, 3, 0], window=3)
+    # Between the first and last fish, the moving averages are 2, 3, 4, 5 and 4.
+    relative = np.array([3, 0, 0.75, 1.8, 0.75]) / 1.26 - 1
+    assert steps["relative"][1:-1] == approx(relative)
+    lone = relative[0] / 4  # it has two empty neighbours, and the other peak has none
+    balance = (lone + relative[3]) / (1 - relative[2])
+    assert steps["troughs balanced"] == approx(
+        [0, lone, 0, relative[2] * balance, relative[3], 0, 0]
+    )
+    assert lfq.Sample(range(7), [0, 6, 0, 3, 9, 3, 0]).restructure(3).asp == approx(
+        lone + relative[3]
+    )
+    eased = lfq.restructuring_steps([2, 8, 2, 5], window=3)
+    assert (
+        eased["last classes eased"][2] == approx(eased["relative"][2] / 2)
+        and eased["relative"][2] < 0
+    )
+
+
+def test_a_cohort_lives_until_it_reaches_95_per_cent_of_linf():
+    # ln 20 / 0.9 is 3.3, which is rounded up.
+    scores = [PEAKS.score(40, 0.9, 0.25, max_age=years).esp for years in (None, 3, 4, 5)]
+    assert scores[0] == scores[2] and len(set(scores)) == 3
+
+
 def test_scoring_broadcasts_in_bounded_memory():
     tracemalloc.start()
     rn = PEAKS.score(np.linspace(30, 50, 200)[:, None], np.linspace(0.1, 1, 500), 0.25).rn

@@ -53,6 +53,7 @@ def grades(course, assignment):
     return {row.student_id: (row.score, row.max_score) for row in table.itertuples()}
 
 
+@pytest.mark.full
 def test_right_partial_blank_and_copied_submissions(course):
     nbgrader(course, "generate_assignment", "assignment01")
     released = (course / "release/assignment01/assignment01.ipynb").read_text("utf-8")
@@ -65,12 +66,14 @@ def test_right_partial_blank_and_copied_submissions(course):
     assert grades(course, "assignment01") == expected
 
 
+@pytest.mark.full
 def test_a_lessons_exercises_earn_points(course):
     nbgrader(course, "generate_assignment", "lesson00")
     submit(course, "lesson00", "s1", "", {"exercise-0-1": "weight_at_40 = 640"})
     assert grades(course, "lesson00") == {"s1": (1, 4)}
 
 
+@pytest.mark.full
 def test_every_assignment_can_be_released(course):
     nbgrader(course, "generate_assignment", "*")
     released = list((course / "release").glob("*/*.ipynb"))

@@ -1,4 +1,4 @@
-"""The lessons under nbval: as shipped, solved, and with the library broken on purpose."""
+"""The lessons: under nbval as shipped and with the library broken on purpose, and solved."""
 
 import os
 import re
@@ -12,23 +12,17 @@ import pytest
 from growthlab.course import build, notebooks
 from growthlab.course.masters import CHECK, lesson_names, read_master
 
-from .conftest import ROOT
+from .conftest import ROOT, run_cells
 
 each_lesson = pytest.mark.parametrize("name", lesson_names())
 
 
 def nbval(path, **env):
-    command = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "--nbval-lax",
-        "--nbval-current-env",
-        "-q",
-        path.name,
-    ]
+    command = [sys.executable, "-m", "pytest", "-p", "nbval.plugin", "-q", path.name]
+    command += ["--nbval-lax", "--nbval-current-env"]
+    env = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"} | env
     options = {"capture_output": True, "encoding": "utf-8", "errors": "replace"}
-    return subprocess.run(command, cwd=path.parent, env=os.environ | env, **options)
+    return subprocess.run(command, cwd=path.parent, env=env, **options)
 
 
 def copied(name, folder):
@@ -43,24 +37,20 @@ def test_student_copy_gives_its_stored_outputs(name, tmp_path):
 
 
 @each_lesson
-def test_solved_copy_passes_every_check(name, tmp_path):
+def test_solved_copy_passes_every_check(name, tmp_path, monkeypatch):
     master = read_master(name)
     book = notebooks.lesson(master, solved=True)
     required = sum(cell.source.count(".require()") for cell in book.cells)
     assert required == sum(len(CHECK.findall(cell.source)) for cell in master.cells) >= 4
-    (tmp_path / "solved.ipynb").write_bytes(notebooks.to_bytes(book))
-    result = nbval(tmp_path / "solved.ipynb")
-    assert result.returncode == 0, result.stdout
+    monkeypatch.chdir(tmp_path)
+    run_cells(book)
 
 
-def test_elefan_lesson_runs_on_the_real_mosquitofish(public, tmp_path):
+def test_elefan_lesson_runs_on_the_real_mosquitofish(public, tmp_path, monkeypatch):
     shutil.copy(public / "Mosquitofish.csv", tmp_path)
-    book = notebooks.lesson(read_master(9))
-    claims = "assert free.rn > informed.rn and round(aged.params['K'], 2) == 1.05"
-    book.cells.append(nbformat.v4.new_code_cell(claims))
-    (tmp_path / "real.ipynb").write_bytes(notebooks.to_bytes(book))
-    result = nbval(tmp_path / "real.ipynb", GROWTHLAB_CACHE=str(tmp_path))
-    assert result.returncode == 0, result.stdout
+    monkeypatch.setenv("GROWTHLAB_CACHE", str(tmp_path))
+    names = run_cells(notebooks.lesson(read_master(9)))
+    assert names["free"].rn > names["informed"].rn and round(names["aged"].params["K"], 2) == 1.05
 
 
 @pytest.mark.parametrize(

@@ -33,10 +33,11 @@ def grouped():
             {"model": "gompertz", "error": "multiplicative", "bounds": {"K": (0.1, float("inf"))}},
         ),
         ("increments", {}),
+        ("ages", {"model": "schnute", "t1": 2}),
         ("frequencies", {"bounds": {"K": (0.4, 1)}, "effort": 0.2}),
     ],
 )
-def test_the_code_in_a_report_repeats_it(kind, options, tmp_path, capsys):
+def test_the_code_in_a_report_repeats_it(kind, options, tmp_path, capsys, short_bootstrap):
     data = templated(kind)
     page = gl.report(data, tmp_path / "report.html", **options).read_text("utf-8")
     assert "numpy" in page and not re.search(r'(src|href)="(?!data:)', page)

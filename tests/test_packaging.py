@@ -41,6 +41,7 @@ def test_numerical_work_loads_no_plotting():
     assert "growthlab.lfq" in loaded and not {"matplotlib", "ipywidgets"} & set(loaded)
 
 
+@pytest.mark.full
 def test_the_wheel_works_away_from_the_checkout(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)

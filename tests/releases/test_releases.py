@@ -118,7 +118,7 @@ def test_a_saved_lesson_runs_and_its_answers_pass(path, tmp_path, monkeypatch):
 
 
 @each("reports/*.html")
-def test_the_code_in_a_report_gives_its_estimates(path):
+def test_the_code_in_a_report_gives_its_estimates(path, short_bootstrap):
     page, names = path.read_text("utf-8"), {}
     exec(html.unescape(re.search(r'<pre id="code">(.*)</pre>', page, re.S)[1]), names)
     estimates = page.split("<h2>Estimates</h2>")[1].split("</table>")[0]
