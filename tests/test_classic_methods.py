@@ -29,6 +29,12 @@ def test_gulland_holt_refusals(age, length, says):
         gl.gulland_holt(age, length)
 
 
+def test_gulland_holt_with_unequal_intervals():
+    # Rates of 20, 10 and 2 at mean lengths of 10, 30 and 46 lie on the line 25 - L/2.
+    fit = gl.gulland_holt([0, 1, 3, 9], [0, 20, 40, 52])
+    assert fit.params == approx({"Linf": 50, "K": 0.5}) and "intervals are long" in fit.warnings[0]
+
+
 def test_linearised_fits_are_exact_on_exact_data():
     t, truth = np.arange(1, 60) / 5, {"Linf": 100, "K": 0.2, "t0": -0.3}
     dipped = truth | {"th": 5, "h": 0.1}
@@ -94,6 +100,7 @@ def test_derived_quantities():
     assert gl.length_to_weight([10, 20], 0.01) == approx([10, 80])
     assert gl.weight_to_length(80, 0.01) == approx(20)
     assert gl.phi_prime(100, 0.1) == approx(3)
+    assert gl.maintenance_ratio(1, 16, d=0.75) == approx(0.5)
     assert gl.specific_growth_rate(1, np.e, 50) == approx(2)
     with pytest.raises(gl.DataError, match="K must be finite and above 0"):
         gl.phi_prime(100, 0)
@@ -104,3 +111,9 @@ def test_diet_curve_says_how_it_treats_zero_and_one():
     dropped = gl.diet_curve(*diet, clip=None)
     assert round(dropped.params["L50"], 1) == 36.8
     assert dropped.warnings == ["Left out 6 shares of 0 or 1."]
+
+
+def test_diet_curve_through_exact_shares():
+    diet = gl.diet_curve([20, 30, 40], [0.25, 0.5, 0.75])  # the odds treble every 10 cm
+    assert diet.params == approx({"g": np.log(3) / 10, "L50": 30})
+    assert diet.predict(50) == approx(0.9)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import growthlab as gl
 from growthlab import lfq
@@ -39,6 +40,14 @@ def test_bhattacharya_on_the_porgy():
 def test_an_impossible_range_is_explained(counts, says):
     with pytest.raises(gl.DataError, match=says):
         lfq.bhattacharya([1, 2, 3, 4], counts, [(1, 3)])
+
+
+def test_the_mixtures_deviance_and_bic_are_those_of_its_likelihood():
+    (mids, counts), found = PORGY, lfq.mixture(*PORGY, 4)
+    edges = np.r_[-np.inf, mids[:-1] + 0.5, np.inf]
+    expected = sum(n * np.diff(stats.norm.cdf(edges, mean, sd)) for mean, sd, n in found.cohorts)
+    assert found.deviance == approx(2 * counts @ np.log(counts / expected), rel=1e-4)
+    assert found.dof == 21 - 1 - 11 and found.bic == approx(found.deviance + 11 * np.log(13963))
 
 
 def test_linked_modes_feed_a_gulland_holt_plot():

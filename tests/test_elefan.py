@@ -110,9 +110,34 @@ def test_powell_wetherall_on_a_steady_population():
     assert lfq.powell_wetherall(sample, 10).params == approx({"Linf": 50, "Z/K": 2}, rel=0.03)
 
 
+def test_powell_wetherall_weights_each_point_by_its_fish():
+    found = lfq.powell_wetherall(lfq.Sample([1, 3, 5, 7], [30, 6, 3, 3]), 0)
+    excess = [84 / 42, 54 / 12 - 2, 36 / 6 - 4, 1]
+    slope, intercept = np.polyfit([0, 2, 4, 6], excess, 1, w=np.sqrt([42, 12, 6, 3]))
+    assert found.params["Linf"] == approx(-intercept / slope)
+
+
+def test_drawn_curves_start_at_the_anchor():
+    line = SAMPLE.plot(curve={"Linf": 40, "K": 0.6, "t_anchor": 0.3}).lines[-1]
+    t, length = line.get_data()
+    assert t[length == 0] == approx([2020.3, 2021.3])
+    born = t + np.log(1 - length / 40) / 0.6
+    assert born[~np.isnan(born)] % 1 == approx(0.3)
+
+
+def test_bootstrap_limits_for_a_birth_at_new_year_stay_together():
+    sample = gl.simulate.fishery(t_anchor=0)
+    found = lfq.elefan(sample, bounds={"Linf": (35, 50), "K": (0.4, 0.9)}, effort=0.2)
+    for estimate in (0.01, 0.99):  # each refit lies on the far side of New Year from one of these
+        found.params["t_anchor"] = estimate
+        refits = found.bootstrap(3, effort=0.05, progress=False).samples.t_anchor
+        assert list(refits) == approx([estimate] * 3, abs=0.2)
+
+
 def test_rebinning_and_pooling_lose_no_fish():
     wide, pooled = SAMPLE.rebin(3), SAMPLE.by_month(across_years=True)
     assert wide.width == 3 and wide.mids[0] == SAMPLE.mids[1] and len(pooled.dates) == 12
+    assert pooled.labels[:2] == ["2020-01-15", "2020-02-15"]
     assert wide.counts.sum() == pooled.counts.sum() == SAMPLE.counts.sum()
 
 

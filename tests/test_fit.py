@@ -95,6 +95,25 @@ def test_shrinking_is_reported_and_can_be_forbidden(model):
     assert np.diff(curve).min() > -1e-9
 
 
+def test_an_asymptote_far_above_the_largest_fish_is_doubted():
+    age = np.arange(1, 9)
+    fit = gl.fit(age, gl.curves.vbgf(age, 100, 0.05) + np.sin(age) / 20)  # the largest is 33
+    assert fit.warnings[0].startswith("Linf is poorly determined")
+
+
+def test_the_transition_stays_two_ages_inside_the_data():
+    age = np.arange(1, 13)
+    length = gl.curves.biphasic_linf(age, 100, 0.15, 0, 2, 0.2)
+    fit = gl.fit(age, length, "biphasic_linf")
+    assert 3 <= fit.params["th"] <= 10
+    assert gl.fit(age, length, "biphasic_linf", bounds={"th": (1, 12)}).params["th"] == approx(2)
+
+
+def test_simulated_lengths_have_the_curve_as_their_mean():
+    fish = gl.simulate.length_at_age([1], {"Linf": 80, "K": np.log(2), "t0": 0}, each=10**5, cv=0.2)
+    assert fish.length.mean() == approx(40, abs=0.1) and fish.length.std() == approx(8, rel=0.03)
+
+
 def test_missing_values_are_counted():
     fit = gl.fit(pd.Series([*AGE, None, 3], dtype="Float64"), [*LENGTH, 300, np.nan])
     assert fit.n == 10 and fit.warnings == ["Left out 2 rows with missing age or length."]

@@ -87,3 +87,14 @@ def test_days_to_reach():
     days = ponds.days_to_reach(13, 2.5, 30.8, 2.2)
     assert gl.curves.vbgf_l0(days / 365, 30.8, 2.2, 2.5) == approx(13)
     assert ponds.days_to_reach(31, 2.5, 30.8, 2.2) == np.inf
+
+
+def test_validation_and_a_forced_plot_worked_by_hand():
+    first = np.array([8, 18, 28])  # mean lengths of 10, 20 and 30, so 30, 20 and 10 to go
+    forced = ponds.gulland_holt(gl.Increments(first, first + 4, [1, 2, 2], "months"), Linf=40)
+    slope = (30 * 4 + 20 * 2 + 10 * 2) / 1400
+    assert forced.params["K"] == approx(12 * slope)
+    assert list(forced.standardised.values()) == approx([slope * (1400 / 24) ** 0.5])
+    checked = forced.validate(gl.Increments(first, first + 4, 1, "months"))  # every rate is 4
+    assert checked.slope == approx(slope * 60 * 4 / 48)
+    assert checked.rmse == approx(np.mean((4 - slope * np.array([30, 20, 10])) ** 2) ** 0.5)

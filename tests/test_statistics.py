@@ -128,6 +128,15 @@ def test_lack_of_fit_is_the_f_test_against_pure_error():
     assert checks.standardised == approx((length - fit.predict(age)) / (fit.rss / 21) ** 0.5)
 
 
+def test_weighted_residuals_are_tested_for_spread_and_normality():
+    fitted = vbgf(AGE, *by_scipy(AGE, MEAN, FISH)[0])
+    errors = (MEAN - fitted) * FISH**0.5
+    checks = FIT.diagnostics()
+    assert checks.standardised == approx(errors / (errors @ errors / 5) ** 0.5, abs=1e-5)
+    assert checks.p_values["normality"] == approx(stats.shapiro(errors).pvalue, rel=1e-3)
+    assert checks.p_values["even spread"] == approx(stats.spearmanr(fitted, abs(errors)).pvalue)
+
+
 def test_with_no_repeated_ages_the_shape_is_judged_by_runs_of_signs():
     age = np.arange(1.0, 13)
     signs = np.array([1, 1, 1, -1, -1, -1, -1, 1, 1, 1, -1, -1])
@@ -144,5 +153,6 @@ def test_regression_is_that_of_scipy():
     assert list(line.coefficients.values()) == approx([theirs.intercept, theirs.slope])
     assert list(line.stderr.values()) == approx([theirs.intercept_stderr, theirs.stderr])
     assert (line.r, line.p["x"]) == approx((theirs.rvalue, theirs.pvalue))
+    assert line.adjusted_r2 == approx(1 - (1 - theirs.rvalue**2) * 7 / 6)
     weighted = regress(MEAN, {"x": AGE}, weights=FISH).coefficients.values()
     assert list(weighted)[::-1] == approx(np.polyfit(AGE, MEAN, 1, w=FISH**0.5))

@@ -44,10 +44,11 @@ def test_intervals_and_bands_cover_the_truth():
     assert np.mean(hits, axis=0) == approx(0.95, abs=0.046)  # three binomial standard errors
 
 
-def test_profile_limits_are_where_the_f_test_rejects():
+@pytest.mark.parametrize("level", [0.8, 0.95])
+def test_profile_limits_are_where_the_f_test_rejects(level):
     fit = fitted(1)
-    ceiling = fit.rss * (1 + stats.f.ppf(0.95, 1, fit.dof) / fit.dof)
-    for name, limits in fit.profile().intervals.items():
+    ceiling = fit.rss * (1 + stats.f.ppf(level, 1, fit.dof) / fit.dof)
+    for name, limits in fit.profile(level).intervals.items():
         refits = [gl.fit(fit.age, fit.length, fixed={name: limit}).rss for limit in limits]
         assert refits == approx([ceiling] * 2, rel=1e-5)
 
@@ -95,6 +96,14 @@ def test_groups_span_separate_and_pooled_fits():
     assert low < 55 < high < 62
 
 
+def test_groups_can_share_a_season_that_spans_the_new_year():
+    age, truth = np.arange(4, 50) / 12, {"K": 0.6, "t0": -0.2, "C": 0.9}
+    sizes = {30: 0.97, 50: 0.99, 70: 0.01, 90: 0.03}
+    length = np.concatenate([gl.curves.somers(age, L, ts=ts, **truth) for L, ts in sizes.items()])
+    fit = gl.fit_groups(np.tile(age, 4), length, np.repeat(list(sizes), 46), "somers", ["ts"])
+    assert np.cos(2 * np.pi * fit.params["ts"]) > 0.99 and fit.params["C[30]"] > 0.8
+
+
 def test_kimura_rejects_a_true_hypothesis_about_one_time_in_twenty():
     rejected = 0
     for seed in range(100):
@@ -113,3 +122,4 @@ def test_fabens_is_exact_for_long_intervals_and_keeps_negative_growth():
     first, years = np.linspace(10, 64, 20), np.linspace(4, 0.2, 20)
     fit = gl.fabens(first, 60 - (60 - first) * np.exp(-0.7 * years), years)
     assert fit.params == approx({"Linf": 60, "K": 0.7}) and "Kept 2 negative" in fit.warnings[0]
+    assert fit.predict(20, np.log(2) / 0.7) == approx(40)

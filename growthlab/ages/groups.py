@@ -197,11 +197,6 @@ def _joint(
         np.concatenate([f.observed.cell + at for f, at in zip(fits, offsets, strict=False)]),
     )
     own = np.array([f.vector for f in fits])
-    for index, parameter in enumerate(base.parameters):
-        if (
-            parameter.periodic and parameter.name in common
-        ):  # 0.98 and 0.02 average to 1.0, not to 0.5
-            own[:, index] -= np.round(own[:, index] - pooled.vector[index])
     is_common = np.isin(base.names, common)
     starts = [own, pooled.vector, *own, *(np.where(is_common, row, own) for row in own)]
     solved = problem.solve(np.array([joined(start) for start in starts]), *observed.means())
