@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+PUBLIC = Path(os.environ.get("GROWTHLAB_PUBLIC_DATA", ROOT.parent / "shared" / "data" / "public"))
 
 
 def seconds(work: Callable[[], object], repeats: int = 9) -> float:
@@ -26,7 +27,6 @@ def line(what: str, measured: str, target: str = "") -> None:
 
 def public(name: str) -> Path:
     """A third-party data file. Without it the benchmark cannot run."""
-    folder = os.environ.get("GROWTHLAB_PUBLIC_DATA", ROOT.parent / "shared" / "data" / "public")
-    if not (path := Path(folder, name)).exists():
+    if not (path := PUBLIC / name).exists():
         sys.exit(f"This benchmark needs {name}; see docs/contributing.md.")
     return path

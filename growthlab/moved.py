@@ -27,7 +27,7 @@ MOVED = {
     "lfq.probability": ["lfq.cohorts.probability_paper"],
     "lfq.progression": ["lfq.cohorts.progression"],
     "lfq.scans": ["lfq.elefan_search.scans"],
-    "lfq.search": ["lfq.elefan_search.search"],
+    "lfq.search": ["lfq.elefan_search.search", "lfq.elefan_search.space"],
     "linearised": ["ages.linearised"],
     "lines": ["ages.lines"],
     "pages": ["output.pages"],

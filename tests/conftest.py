@@ -15,6 +15,7 @@ matplotlib.use("agg")
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
 ROOT = Path(__file__).resolve().parents[1]
+CASES = ROOT / "tests" / "cases"  # small simulated files
 PUBLIC = Path(os.environ.get("GROWTHLAB_PUBLIC_DATA", ROOT.parent / "shared" / "data" / "public"))
 
 

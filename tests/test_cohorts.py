@@ -1,10 +1,15 @@
+import re
+
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from scipy import stats
 
 import growthlab as gl
 from growthlab import lfq
+
+from .conftest import CASES
 
 PORGY = gl.datasets.load("porgy").to_numpy().T
 METHODS = [lfq.bhattacharya, lfq.parabola, lfq.probability_paper, lfq.mixture]
@@ -48,6 +53,52 @@ def test_the_mixtures_deviance_and_bic_are_those_of_its_likelihood():
     expected = sum(n * np.diff(stats.norm.cdf(edges, mean, sd)) for mean, sd, n in found.cohorts)
     assert found.deviance == approx(2 * counts @ np.log(counts / expected), rel=1e-4)
     assert found.dof == 21 - 1 - 11 and found.bic == approx(found.deviance + 11 * np.log(13963))
+
+
+@pytest.mark.parametrize(
+    ("spread", "sds"), [("constant_cv", [1.6, 2.4, 3.04, 3.6]), ("equal_sd", [2.5] * 4)]
+)
+def test_a_shared_spread_separates_cohorts_that_overlap(spread, sds):
+    truth = np.transpose([[20, 30, 38, 45], sds, [600, 2300, 1500, 550]])
+    mids = np.arange(11.0, 60, 2)
+    found = lfq.mixture(
+        mids, sum(lfq.Cohort(*row).expected(mids, 2) for row in truth), spread=spread
+    )
+    assert np.array(found.cohorts) == approx(truth, rel=0.005)
+    assert found.dof == 25 - 9 and found.bic == approx(8 * np.log(4950), abs=0.1)
+
+
+@pytest.fixture
+def pike(public):
+    return np.arange(25) * 2 + 18.75, pd.read_csv(
+        public / "pike65.csv"
+    ).freq  # given by upper limit
+
+
+def test_the_pike_as_in_mixdist(pike):
+    found = lfq.mixture(*pike, 5, spread="constant_cv")
+    assert found.means == approx([22.749, 32.967, 39.780, 48.628, 60.126], abs=0.002)
+
+
+@pytest.mark.parametrize("method", METHODS[:3])
+def test_the_graphical_methods_say_how_many_pike_they_get_wrong(pike, method):
+    assert "523" in method(*pike).warnings[0]
+
+
+@pytest.mark.parametrize("method", METHODS[:2])
+def test_missed_cohorts_are_counted_and_placed(method):
+    found = method(*pd.read_csv(CASES / "five_cohorts.csv").to_numpy().T)
+    missed, low, high = re.search(r"leave (\d+) .* from (\d+) to (\d+)", found.warnings[0]).groups()
+    # The two oldest simulated cohorts hold 80 fish, around 47 and 56.
+    assert int(missed) == approx(80, rel=0.15) and 35 < int(low) < 47 and int(high) > 56
+    assert not method(*PORGY).warnings
+
+
+def test_cohorts_that_hold_more_fish_than_the_sample_are_named():
+    mids = np.arange(10.0, 30)
+    counts = lfq.Cohort(20, 2, 500).expected(mids, 1)
+    found = lfq.Separation("eye", mids, counts, [lfq.Cohort(20, 2, 540)])
+    assert "hold 540 fish, and the sample only 500" in found.warnings[0]
 
 
 def test_linked_modes_feed_a_gulland_holt_plot():

@@ -8,6 +8,8 @@ from pytest import approx
 import growthlab as gl
 from growthlab import lfq
 
+from .conftest import CASES
+
 SAMPLE = gl.simulate.fishery(months=18)
 PEAKS = SAMPLE.restructure()
 
@@ -89,6 +91,31 @@ def test_search_respects_bounds_and_says_so():
     assert found.params["Linf"] == 40 and "K is at the edge" in found.warnings[0]
     slow = lfq.elefan(SAMPLE, bounds={"K": (0.03, 0.05)}, effort=0.1)
     assert any("closer together" in warning for warning in slow.warnings)
+
+
+def test_a_kind_fishery_gets_no_warning_and_shows_its_settings():
+    found = lfq.elefan(gl.simulate.fishery())
+    assert not found.warnings and "window is 5 classes" in repr(found)
+    assert f"Phi-prime = {np.log10(found.params['K'] * found.params['Linf'] ** 2):.2f}" in repr(
+        found
+    )
+
+
+def test_a_score_no_better_than_with_shuffled_dates_is_named():
+    found = lfq.elefan(gl.read(CASES / "no_signal.csv"), bounds={"K": (0.5, 2)}, effort=0.3)
+    assert any("dates shuffled" in warning for warning in found.warnings)
+
+
+def test_a_curve_that_wins_by_combing_is_named():
+    for sample in (gl.simulate.population(20, 1.2), gl.read(CASES / "low_K_no_warning.csv")):
+        found = lfq.elefan(sample)
+        assert found.params["K"] < 0.6 and any("combing" in warning for warning in found.warnings)
+
+
+def test_bootstrap_limits_that_reach_the_bounds_are_named():
+    found = lfq.elefan(SAMPLE, bounds={"Linf": (40, 40), "K": (0.45, 0.5)}, effort=0.1)
+    (warning,) = found.bootstrap(4, effort=0.05, progress=False).warnings
+    assert "interval of K reaches the bounds" in warning
 
 
 def test_scans_use_the_same_score():

@@ -34,6 +34,7 @@ def grouped():
         ),
         ("increments", {}),
         ("ages", {"model": "schnute", "t1": 2}),
+        ("frequencies", {"max_age": 8, "pulses": 1}),
         ("frequencies", {"bounds": {"K": (0.4, 1)}, "effort": 0.2}),
     ],
 )
@@ -45,7 +46,15 @@ def test_the_code_in_a_report_repeats_it(kind, options, tmp_path, capsys, short_
     names = {}
     exec(html.unescape(re.search(r'<pre id="code">(.*)</pre>', page, re.S)[1]), names)
     assert names["result"].params == gl.analyse(data, **options).params
-    assert names["result"].table_html() in page and "intervals" in capsys.readouterr().out
+    assert names["result"].table_html() in page and re.search(
+        "intervals|95% from", capsys.readouterr().out
+    )
+
+
+def test_a_report_on_one_sample_shows_its_cohorts(tmp_path):
+    page = gl.report(gl.lfq.read(gl.datasets.path("porgy")), tmp_path / "r.html").read_text("utf-8")
+    exec(html.unescape(re.search(r'<pre id="code">(.*)</pre>', page, re.S)[1]), names := {})
+    assert len(names["result"].cohorts) == 5 and names["result"].table_html() in page
 
 
 def test_report_keeps_text_as_text_and_earlier_reports(grouped, tmp_path):

@@ -3,7 +3,6 @@
 import argparse
 import io
 import os
-import re
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -11,7 +10,7 @@ from typing import NoReturn
 
 from ..checks import DataError
 from . import fitting, learning, teaching
-from .fitting import READING
+from .flags import as_flags
 
 
 class Parser(argparse.ArgumentParser):
@@ -19,17 +18,6 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
-
-
-def as_flags(message: str) -> str:
-    """A library message with its `name="value"` arguments spelled as flags."""
-    names = "|".join([*READING, "kind", "model", "error", "fixed", "monotone", "column"])
-
-    def flag(match: re.Match[str]) -> str:
-        value = match[2] if match[2] in ('","', '"."') else match[2].strip("\"'")
-        return f"--{match[1].replace('_', '-')} {value.removeprefix('True')}".strip()
-
-    return re.sub(rf"""(?<![\w'"])({names})=("[^"]*"|'[^']*'|True|)""", flag, message)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -23,9 +23,8 @@ def minimise(
     (row, point, observation); `rows` says which of the original rows are still at work.
     `scale` is a typical size for each parameter.
     """
-    count, size = x.shape
-    identity = np.eye(size)
-    offsets = np.vstack([np.zeros(size), identity])
+    size = x.shape[1]
+    offsets = np.vstack([np.zeros(size), np.eye(size)])
 
     def linearise(x: Array, rows: Array) -> tuple[Array, Array, Array]:
         h = 1e-7 * np.maximum(np.abs(x), scale)
@@ -37,11 +36,29 @@ def minimise(
         products[~np.isfinite(products).all(axis=(1, 2))] = np.diag([np.inf, *[1.0] * size])
         return products[:, 0, 0], products[:, 1:, 0], products[:, 1:, 1:]
 
+    return descend(linearise, x, lower, upper, scale)
+
+
+def descend(
+    linearise: Callable[[Array, Array], tuple[Array, Array, Array]],
+    x: Array,
+    lower: Array,
+    upper: Array,
+    scale: Array,
+    tolerance: float = TOLERANCE,
+    iterations: int = MAX_ITERATIONS,
+    first_damping: float = 1e-4,
+) -> tuple[Array, Array]:
+    """The same for a problem that knows its own slopes.
+
+    `linearise(x, rows)` gives each row's sum of squares r'r, and J'r and J'J for its Jacobian J.
+    """
+    count, identity = len(x), np.eye(x.shape[1])
     result, converged = x.copy(), np.zeros(count, bool)
     rows = np.arange(count)
     rss, gradient, curvature = linearise(x, rows)
-    damping, growth, norm = np.full(count, 1e-4), np.full(count, 2.0), np.zeros_like(x)
-    for _ in range(MAX_ITERATIONS):
+    damping, growth, norm = np.full(count, first_damping), np.full(count, 2.0), np.zeros_like(x)
+    for _ in range(iterations):
         norm = np.maximum(0.5 * norm, np.sqrt(curvature.diagonal(axis1=1, axis2=2)))
         # Without a floor, a parameter that has no effect just now would take a huge step.
         norm = np.maximum(norm, 1e-5 * (norm * scale).max(axis=1, keepdims=True) / scale + 1e-150)
@@ -50,7 +67,7 @@ def minimise(
         system = curvature * unit[:, :, None] * unit[:, None] + damping[:, None, None] * identity
         step = -unit * np.linalg.solve(system, (gradient * unit)[..., None])[..., 0]
         promised = -(gradient * step).sum(axis=1)
-        going = (promised > TOLERANCE * rss) & (damping < 1e12)
+        going = (promised > tolerance * rss) & (damping < 1e12)
         if not going.all():
             result[rows], converged[rows] = x, ~going & np.isfinite(rss)
             if not going.any():

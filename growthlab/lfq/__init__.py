@@ -1,4 +1,4 @@
-"""Growth without ages: cohorts in length frequencies, and ELEFAN."""
+"""Growth without ages: one likelihood across dated length samples, ELEFAN, and cohorts."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,10 @@ from .cohorts.probability_paper import probability_paper
 from .cohorts.progression import link_modes, modes
 from .cohorts.separation import Cohort, Separation
 from .elefan_search.scans import k_scan, response_surface
-from .elefan_search.search import Elefan, default_bounds, elefan
+from .elefan_search.search import Elefan, elefan
+from .elefan_search.space import default_bounds
+from .likelihood.estimate import fit
+from .likelihood.result import LengthFit
 from .peaks import Peaks, restructuring_steps
 from .sample import Sample
 from .wetherall import powell_wetherall
@@ -16,6 +19,8 @@ from .wetherall import powell_wetherall
 __all__ = [
     "read",
     "Sample",
+    "fit",
+    "LengthFit",
     "bhattacharya",
     "parabola",
     "probability_paper",

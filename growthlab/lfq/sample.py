@@ -6,37 +6,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..checks import Array, DataError, column, complete_rows, counted, number
+from ..checks import Array, DataError, column, complete_rows, counted, known, number
 from ..output.display import Shown
 from ..values.dates import as_dates
 from ..values.time import decimal_years
+from .classes import class_width, classes_for
 from .cohort_curves import cohort_curves
 from .peaks import Peaks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-MOST_CLASSES = 5000
-
-
-def class_width(mids: Array) -> float:
-    """The width of sorted classes, which must be even and leave no gap."""
-    if len(mids) < 3:
-        raise DataError(f"Too few length classes: 3 are needed, and there are {len(mids)}.")
-    if np.isnan(mids).any():
-        raise DataError("A length class has no length.")
-    steps = np.diff(mids)
-    if steps.min() <= 0:
-        at = mids[1:][steps.argmin()]
-        raise DataError(f"The length classes must rise, but {at:g} is repeated or out of order.")
-    if (uneven := steps > steps.min() * 1.02).any():
-        at = int(uneven.argmax())
-        raise DataError(
-            f"The length classes have a gap or an uneven step between {mids[at]:g} and "
-            f"{mids[at + 1]:g}; elsewhere they are {steps.min():g} apart. "
-            "Give every class, with a count of 0 if it is empty."
-        )
-    return float(steps.mean())
 
 
 class Sample(Shown):
@@ -45,6 +24,8 @@ class Sample(Shown):
     `dates` may be None for a single undated sample. Samples of the same date are added together,
     and empty ones are skipped; `warnings` says so.
     """
+
+    keep_dates = False  # whether the user has asked that its dates are not pooled
 
     def __init__(self, mids: ArrayLike, counts: ArrayLike, dates: Any = None) -> None:
         self.mids = column(mids, "mids")
@@ -93,19 +74,16 @@ class Sample(Shown):
         keep, warnings = complete_rows(**columns)
         if not keep.any():
             raise DataError("There are no fish with both a length and a date.")
-        size, chosen = size[keep], width is None
-        width = _round_width(size) if width is None else number(width, "width", above=0)
-        if np.ptp(size) / width > MOST_CLASSES:
-            raise DataError(f"A width of {width:g} gives more than {MOST_CLASSES} classes.")
-        index = np.floor(size / width + 1e-9).astype(int)
-        mids = (np.arange(index.min(), index.max() + 1) + 0.5) * width
+        size = size[keep]
+        width, offset, notes = classes_for(size, width)
+        index = np.floor((size - offset) / width + 1e-9).astype(int)
+        mids = (np.arange(index.min(), index.max() + 1) + 0.5) * width + offset
         codes, dates = (0, None) if date is None else pd.factorize(columns["date"][keep])
         counts = np.zeros((len(mids), 1 if dates is None else len(dates)))
         np.add.at(counts, (index - index.min(), codes), 1)
         sample = cls(mids, counts, dates)
         sample.warnings += warnings
-        if chosen:
-            sample.notes.append(f"Grouped the fish into classes {width:g} wide; width= sets this.")
+        sample.notes += notes
         return sample
 
     @classmethod
@@ -136,12 +114,16 @@ class Sample(Shown):
 
     def _dated(self) -> pd.DatetimeIndex:
         if self.dates is None:
-            raise DataError("This needs the date of each sample, and the data have none.")
+            raise DataError(
+                "This needs the date of each sample, and the data have none. "
+                "Without dates, try gl.lfq.mixture for cohorts or gl.lfq.powell_wetherall for Linf."
+            )
         return self.dates
 
     def _derived(self, mids: Array, counts: Array, dates: Any) -> "Sample":
         sample = Sample(mids, counts, dates)
         sample.warnings, sample.length_unit = self.warnings + sample.warnings, self.length_unit
+        sample.keep_dates = self.keep_dates
         return sample
 
     def rebin(self, width: float) -> "Sample":
@@ -160,6 +142,29 @@ class Sample(Shown):
         middle = pd.to_datetime(pd.DataFrame({"year": year, "month": dates.month, "day": 15}))
         table = pd.DataFrame(self.counts.T).groupby(middle).sum()
         return self._derived(self.mids, table.to_numpy().T, table.index)
+
+    def pooled(self, pool: str | None = None) -> tuple["Sample", list[str]]:
+        """The samples to fit, and a note if they were pooled. `pool` is "month" or "none".
+
+        By default daily records are pooled by month, since one day's few fish show no modes.
+        """
+        known(pool, [None, "month", "none"], "pool")
+        if self.dates is None or len(self.dates) < 2 or pool == "none":
+            return self, []
+        daily = np.median(np.diff(self.times)) < 6.5 / 365 and np.ptp(self.times) > 0.25
+        if pool is None and (self.keep_dates or not daily):
+            return self, []
+        monthly = self.by_month()
+        return monthly, [
+            f"Pooled the {len(self.dates)} dates into {counted(len(monthly.times), 'month')}; "
+            'pool="none" keeps them apart.'
+        ]
+
+    def too_brief(self) -> list[str]:
+        """A warning if the dates are too few or too close together to show growth."""
+        if len(self.times) < 4 or np.ptp(self.times) < 0.5:
+            return ["Under four samples, or under half a year, say little about K."]
+        return []
 
     def restructure(self, window: int = 5) -> Peaks:
         """ELEFAN's peaks and troughs, found with a moving average over `window` classes."""
@@ -182,9 +187,9 @@ class Sample(Shown):
         unit = unit or self.length_unit or ""
         if values is None:
             values, name = self.counts, "Number of fish"
-            shares = 0.85 * values / values.max(axis=0)
+            shares = values / values.max(axis=0)
         else:
-            shares, name = 0.6 * values / np.abs(values).max(), "Restructured value"
+            shares, name = 0.7 * values / np.abs(values).max(), "Restructured value"
         if self.dates is None and curve is None:
             return plot_histogram(ax, self.mids, values[:, 0], unit, name)
         ax = plot_dated(ax, self.mids, self.times, shares, unit)
@@ -214,12 +219,8 @@ class Sample(Shown):
         return [" ".join(self.notes)] if self.notes else []
 
 
-def _round_width(lengths: Array) -> float:
-    """A round width near 1/30 of the range that is a multiple of the step of measurement."""
-    wanted = (np.ptp(lengths) or 1.0) / 30
-    widths = np.outer(10.0 ** (np.floor(np.log10(wanted)) + np.arange(3)), [1, 2, 5]).ravel()
-    distinct = np.unique(lengths)
-    steps = [w for w in widths if np.allclose(distinct / w, np.round(distinct / w), 0, 1e-6)]
-    if steps:
-        widths = widths[np.isclose(widths / steps[-1], np.round(widths / steps[-1]), 0, 1e-6)]
-    return float(widths[np.abs(np.log(widths / wanted)).argmin()])
+def dated(sample: Any, pool: str | None, method: str) -> tuple[Sample, list[str]]:
+    """What a user has given to a method that needs dates, checked and pooled."""
+    if not isinstance(sample, Sample):
+        raise DataError(f"{method} needs a sample from gl.lfq.read or gl.lfq.Sample.")
+    return sample.pooled(pool)

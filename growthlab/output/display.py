@@ -43,7 +43,7 @@ def html_box(content: str, colour: str) -> str:
 
 
 class Shown:
-    """A result that shows itself in a notebook and in a terminal."""
+    """A result that shows itself in a notebook and in a terminal, with any warnings first."""
 
     digits = 4
 
@@ -69,14 +69,14 @@ class Shown:
     def __repr__(self) -> str:
         table = _as_text(self.table(), self.digits).to_string()
         warnings = (f"Warning: {warning}" for warning in self._warnings())
-        return "\n".join([self.title(), table, *self.remarks(), *warnings])
+        return "\n".join([self.title(), *warnings, table, *self.remarks()])
 
     def _repr_html_(self) -> str:
         parts = [
             f"<p><b>{escape(self.title())}</b></p>",
+            *(html_box(f"<b>Warning:</b> {escape(w)}", "#E69F00") for w in self._warnings()),
             self.table_html(),
             *(f'<p style="max-width:55em">{escape(remark)}</p>' for remark in self.remarks()),
-            *(html_box(f"<b>Warning:</b> {escape(w)}", "#E69F00") for w in self._warnings()),
         ]
         # The classes stop Jupyter from typesetting a user's $...$ as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

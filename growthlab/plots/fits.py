@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from ..checks import Array
-from .style import BLUE, GREY, PALETTE, RED, axes, dots, literal, with_unit
+from .style import BLUE, GREY, PALETTE, RED, axes, dots, literal, new_figure, with_unit
 
 
 class Fitted(NamedTuple):
@@ -20,12 +20,6 @@ class Fitted(NamedTuple):
     label: Any
     points: tuple[Array, Array]
     line: tuple[Array, Array]
-
-
-def _new_figure(width: float, height: float) -> Figure:
-    import matplotlib.pyplot as plt
-
-    return plt.figure(figsize=(width, height), layout="constrained")
 
 
 def plot_fit(
@@ -46,7 +40,7 @@ def above_residuals(
     figure: Figure | None, x: Array, residuals: Array, xlabel: str, ylabel: str
 ) -> Axes:
     """Draws the residuals, and returns empty axes above them."""
-    top, bottom = (figure or _new_figure(6.4, 4.6)).subplots(2, sharex=True, height_ratios=[3, 1])
+    top, bottom = (figure or new_figure(6.4, 4.6)).subplots(2, sharex=True, height_ratios=[3, 1])
     bottom.axhline(0, color=GREY, lw=1)
     dots(bottom, x, residuals)
     bottom.set(xlabel=literal(xlabel), ylabel=ylabel)
@@ -75,7 +69,7 @@ def plot_tags(ax: Axes | None, predicted: Array, observed: Array, unit: str) -> 
 
 
 def plot_diagnostics(fitted: Array, z: Array) -> None:
-    spread, normal = _new_figure(7.4, 3.2).subplots(1, 2, sharey=True)
+    spread, normal = new_figure(7.4, 3.2).subplots(1, 2, sharey=True)
     spread.axhline(0, color=GREY, lw=1)
     dots(spread, fitted, z, BLUE)
     spread.set(xlabel="Fitted value", ylabel="Standardised residual", title="Is the spread even?")

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 PALETTE = BLUE, RED, GREEN, PINK, ORANGE, SKY = (
@@ -45,3 +46,10 @@ def dots(ax: Axes, x: Any, y: Any, colour: str = BLUE, **options: Any) -> None:
     look = {"ms": 5, "alpha": 1} if len(x) < 60 else {"ms": 3.5, "alpha": 0.45}
     options = {"marker": "o", "mew": 0, **look, **options}
     ax.plot(x[::every], y[::every], linestyle="none", color=colour, **options)
+
+
+def new_figure(width: float, height: float) -> Figure:
+    """A figure that a notebook will show."""
+    import matplotlib.pyplot as plt
+
+    return plt.figure(figsize=(width, height), layout="constrained")

@@ -23,6 +23,7 @@ def read_frequencies(
     width: float | None = None,
     classes: str | None = None,
     date_order: str | None = None,
+    pool: str | None = None,
 ) -> Sample:
     dated = [i for i, cell in enumerate(table.raw_headings) if cell != "" and readings(cell)[0]]
     wide = bool(dated) and date is None and count is None
@@ -43,7 +44,9 @@ def read_frequencies(
         table.notes.append("Found no column of counts, so each row is one fish.")
     if width is not None and not np.isclose(sample.width, width):
         sample = sample.rebin(width)
-    sample.notes[:0] = table.notes
+    notes = sample.notes
+    sample, pooling = sample.pooled(pool)
+    sample.notes, sample.keep_dates = [*table.notes, *notes, *pooling], pool == "none"
     sample.length_unit = table.unit(at, names.LENGTH_UNITS)
     return sample
 

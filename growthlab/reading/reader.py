@@ -38,7 +38,7 @@ def read(
     "ages" gives `AgeData`: age, length, by (column names), plus_group ("keep" or "drop").
     "increments" gives `Increments`: first, second, interval (column names), unit, date_order.
     "frequencies" gives `lfq.Sample`: length, date, count (column names), width,
-    classes ("mid" or "lower"), date_order ("dmy" or "mdy").
+    classes ("mid" or "lower"), date_order ("dmy" or "mdy"), pool ("month" or "none").
 
     `decimal` is "." or ",", and `na` lists extra spellings of "no value". The result's `notes`
     say which columns were taken. Whatever is ambiguous raises `DataError`, naming the remedy.
@@ -63,7 +63,7 @@ def _kind_of(table: Table, options: dict[str, Any]) -> str:
         return "ages"
     if options.keys() & {"first", "second", "interval", "unit"}:
         return "increments"
-    if options.keys() & {"date", "count", "width", "classes"}:
+    if options.keys() & {"date", "count", "width", "classes", "pool"}:
         return "frequencies"
     timed = table.matching("interval") or table.matching("first_date")
     if (

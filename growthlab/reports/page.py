@@ -21,12 +21,14 @@ from ..ages.models import MODELS, ModelLike
 from ..analysis import analyse
 from ..checks import DataError
 from ..increments.records import Increments
+from ..lfq import Elefan, LengthFit
 from ..output.display import Shown, html_box
 from ..output.files import write_new
 from ..output.pages import image, page
 
 MOST_TO_RESAMPLE = 20_000  # rows; past this, profile intervals are as good and far quicker
 EACH_GROUP = "A curve for each group"
+SECOND_OPINION = "ELEFAN, for comparison"
 # A heading, the code as the report prints it, and the same code to call.
 Step = tuple[str, str, Callable[[], Shown]]
 
@@ -52,7 +54,7 @@ def report(
     elif isinstance(data, Increments):
         code, steps = _increments(data, result)
     else:
-        code, steps = _frequencies(data, result, {"seasonal": model == "somers", **options})
+        code, steps = _frequencies(data, result, model, options)
     warnings, sections, done = list(result.warnings), [], {}
     for heading, line, run in steps:
         try:
@@ -61,7 +63,8 @@ def report(
             sections.append(f"<h2>{heading}</h2><p>Not available. {escape(str(error))}</p>")
             continue
         code.append(f"print({line})")
-        warnings += getattr(done[heading], "warnings", [])
+        if heading != SECOND_OPINION:  # its warnings are not about the estimates
+            warnings += getattr(done[heading], "warnings", [])
         sections.append(f"<h2>{heading}</h2>{done[heading]._repr_html_()}")
     pictures = figures(data, result, done.get(EACH_GROUP))
     boxes = [html_box(escape(warning), "#E69F00") for warning in dict.fromkeys(warnings)]
@@ -161,7 +164,16 @@ def _increments(data: Increments, result: Any) -> tuple[list[str], list[Step]]:
     return code, list(_estimate_steps(result))
 
 
-def _frequencies(data: Any, result: Any, options: dict[str, Any]) -> tuple[list[str], list[Step]]:
-    code = _assignments(mids=data.mids, counts=data.counts, dates=data.labels, options=options)
-    code += ["", "result = gl.lfq.elefan(gl.lfq.Sample(mids, counts, dates), **options)"]
-    return [*code, "print(result)"], [("Intervals", "result.bootstrap()", result.bootstrap)]
+def _frequencies(
+    data: Any, result: Any, model: ModelLike, options: dict[str, Any]
+) -> tuple[list[str], list[Step]]:
+    dates = None if data.dates is None else data.labels
+    code = _assignments(mids=data.mids, counts=data.counts, dates=dates, options=options)
+    code += ["", "sample = gl.lfq.Sample(mids, counts, dates)"]
+    code += ["sample.keep_dates = True"] * data.keep_dates
+    code += [f"result = gl.analyse(sample, {model!r}, **options)", "print(result)"]
+    if isinstance(result, Elefan):
+        return code, [("Intervals", "result.bootstrap()", result.bootstrap)]
+    if isinstance(result, LengthFit) and (second := result.elefan):
+        return code, [(SECOND_OPINION, "result.elefan", lambda: second)]
+    return code, []

@@ -3,5 +3,14 @@
 from .aged_fish import length_at_age
 from .length_samples import fishery
 from .pond_records import POND_TRUTHS, TILAPIA_A, TILAPIA_LINF, ponds
+from .populations import population
 
-__all__ = ["length_at_age", "ponds", "fishery", "POND_TRUTHS", "TILAPIA_A", "TILAPIA_LINF"]
+__all__ = [
+    "length_at_age",
+    "ponds",
+    "fishery",
+    "population",
+    "POND_TRUTHS",
+    "TILAPIA_A",
+    "TILAPIA_LINF",
+]

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, xlogy
+from scipy.special import ndtr
 
-from ...checks import Array, DataError, column, whole
+from ...checks import Array, DataError, column, known, whole
 from ...fitting.solver import minimise
+from ..deviance import deviance_residuals
 from .separation import Cohort, Separation, histogram
 
 STARTS = 12
+SPREADS = ("free", "constant_cv", "equal_sd")
 
 
 @dataclass(repr=False, eq=False)
@@ -20,14 +22,19 @@ class Mixture(Separation):
 
     deviance: float = np.nan
     dof: int = 0
+    spread: str = "free"
+    advice = "Try more cohorts with cohorts=, or another spread=."
 
     @property
     def bic(self) -> float:
         """The Bayesian information criterion, up to a constant of the sample. Lower is better."""
-        return float(self.deviance + (3 * len(self.cohorts) - 1) * np.log(self.counts.sum()))
+        unknowns = len(self.counts) - 1 - self.dof
+        return float(self.deviance + unknowns * np.log(self.counts.sum()))
 
     def remarks(self) -> list[str]:
-        return [f"Deviance = {self.deviance:.1f} on {self.dof} d.f., BIC = {self.bic:.1f}"]
+        shared = {"constant_cv": ", with a constant c.v.", "equal_sd": ", with equal s.d."}
+        fit = f"Deviance = {self.deviance:.1f} on {self.dof} d.f., BIC = {self.bic:.1f}"
+        return [fit + shared.get(self.spread, ""), *self.notes]
 
 
 def mixture(
@@ -35,40 +42,52 @@ def mixture(
     counts: ArrayLike,
     cohorts: int | Sequence[float] | None = None,
     seed: int | None = 0,
+    *,
+    spread: str = "free",
 ) -> Mixture:
     """Fit all cohorts at once. The first and last classes count as open-ended.
 
     `cohorts` is their number, or a first guess at each mean. By default cohorts are added until
-    BIC stops falling.
+    BIC stops falling. With `spread` "constant_cv", each s.d. is the same share of its mean. With
+    "equal_sd" all are equal. Either helps to separate cohorts that overlap.
     """
+    known(spread, SPREADS, "spread")
     x, y, h = histogram(mids, counts)
-    rng, most = np.random.default_rng(seed), (len(x) - 1) // 3
+    each, shared = (3, 0) if spread == "free" else (2, 1)  # unknowns
+    rng, most = np.random.default_rng(seed), (len(x) - 1 - shared) // each
     guess = None if cohorts is None or np.ndim(cohorts) == 0 else column(cohorts, "cohorts")
     k = 1 if cohorts is None else whole(cohorts if guess is None else len(guess), "cohorts")
     if k > most:
-        raise DataError(f"{k} cohorts need {3 * k + 1} classes, and there are {len(x)}.")
-    best = _fit(x, y, h, k, guess, rng)
-    while cohorts is None and len(best.cohorts) < most:
-        larger = _fit(x, y, h, len(best.cohorts) + 1, None, rng)
-        if larger.bic >= best.bic:
-            break
-        best = larger
+        raise DataError(
+            f"{k} cohorts need {each * k + shared + 1} classes, and there are {len(x)}."
+        )
+    best = _fit(x, y, h, k, guess, rng, spread)
+    # Cohorts that must share a spread may fit well only once all of them are there.
+    patience = 1 if spread == "free" else 3
+    while cohorts is None and k < min(most, len(best.cohorts) + patience):
+        k += 1
+        best = min(best, _fit(x, y, h, k, None, rng, spread), key=lambda found: found.bic)
     return best
 
 
 def _fit(
-    x: Array, y: Array, h: float, k: int, guess: Array | None, rng: np.random.Generator
+    x: Array, y: Array, h: float, k: int, guess: Array | None, rng: np.random.Generator, spread: str
 ) -> Mixture:
-    """Parameters are k means, k log standard deviations and k log numbers."""
-    edges = np.r_[-np.inf, x[:-1] + h / 2, np.inf]
+    """Parameters are k means, k log standard deviations (or one for all) and k log numbers."""
+    edges, sizes = np.r_[-np.inf, x[:-1] + h / 2, np.inf], [k, k if spread == "free" else 1, k]
+    middle = x @ y / y.sum()
+
+    def unpack(p: Array) -> tuple[Array, Array, Array]:
+        mean, log_sd, log_n = np.split(p, np.cumsum(sizes[:2]), axis=-1)
+        # With a constant c.v., the one s.d. is that of a cohort at the mean length.
+        grows = np.maximum(mean, h / 4) / middle if spread == "constant_cv" else np.ones_like(mean)
+        return mean, np.exp(log_sd) * grows, np.exp(log_n)
 
     def residuals(p: Array, _: Array) -> Array:
         """Poisson deviance residuals: their least squares is the multinomial likelihood's peak."""
-        mean, log_sd, log_n = (part[..., None] for part in np.split(p, 3, axis=-1))
-        shares = np.diff(ndtr((edges - mean) / np.exp(log_sd)), axis=-1)
-        expected = (np.exp(log_n) * shares).sum(axis=-2) + 1e-9
-        deviance = 2 * (xlogy(y, y / expected) - y + expected)
-        return np.sign(y - expected) * np.sqrt(np.maximum(deviance, 0))
+        mean, sd, n = (part[..., None] for part in unpack(p))
+        shares = np.diff(ndtr((edges - mean) / sd), axis=-1)
+        return deviance_residuals(y, (n * shares).sum(axis=-2) + 1e-9)
 
     if guess is None:
         # Spread the first means by number of fish in some starts, and by length in others.
@@ -81,12 +100,12 @@ def _fit(
     sd = max(span / (4 * k), h / 2)
     numbers = np.interp(means, x, y) + 0.01 * y.max()
     numbers *= y.sum() / numbers.sum(axis=1, keepdims=True)
-    lower = np.repeat([x[0] - h / 2, np.log(h / 4), np.log(1e-6 * y.sum())], k)
-    upper = np.repeat([x[-1] + h / 2, np.log(span), np.log(2 * y.sum())], k)
-    starts = np.hstack([means, np.full(means.shape, np.log(sd)), np.log(numbers)])
-    scale = np.repeat([span, 1, 1], k)
+    lower = np.repeat([x[0] - h / 2, np.log(h / 4), np.log(1e-6 * y.sum())], sizes)
+    upper = np.repeat([x[-1] + h / 2, np.log(span), np.log(2 * y.sum())], sizes)
+    starts = np.hstack([means, np.full((len(means), sizes[1]), np.log(sd)), np.log(numbers)])
+    scale = np.repeat([span, 1, 1], sizes)
     solutions, _ = minimise(residuals, np.clip(starts, lower, upper), lower, upper, scale)
     deviances = (residuals(solutions, solutions) ** 2).sum(axis=-1)
-    best = solutions[deviances.argmin()].reshape(3, k).T
-    found = [Cohort(float(mean), float(np.exp(s)), float(np.exp(n))) for mean, s, n in best]
-    return Mixture("maximum likelihood", x, y, found, [], float(deviances.min()), len(x) - 3 * k)
+    found = [Cohort(*row) for row in np.transpose(unpack(solutions[deviances.argmin()])).tolist()]
+    deviance, dof = float(deviances.min()), len(x) - sum(sizes)
+    return Mixture("maximum likelihood", x, y, found, [], deviance, dof, spread)

@@ -10,7 +10,7 @@ from scipy.special import ndtr
 
 from ...checks import Array, DataError, column, complete_rows
 from ...output.display import Shown
-from ..sample import class_width
+from ..classes import class_width
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,6 +48,9 @@ class Separation(Shown):
     counts: Array
     cohorts: list[Cohort]
     ranges: list[tuple[float, float]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list, kw_only=True)
+    about_data: list[str] = field(default_factory=list, kw_only=True)  # warnings of the reader
+    advice = "Choose the ranges or cuts yourself, or use gl.lfq.mixture with spread='constant_cv'."
 
     def __post_init__(self) -> None:
         self.cohorts = sorted(self.cohorts)
@@ -65,12 +68,39 @@ class Separation(Shown):
 
     @property
     def warnings(self) -> list[str]:
-        """Neighbours that overlap too much to be trusted."""
-        return [
-            f"Cohorts {n} and {n + 1} have a separation index of {index:.1f}. "
+        """Fish that the cohorts do not account for, and neighbours that overlap too much."""
+        overlaps = [
+            f"Cohorts {n} and {n + 1} have a separation index of {min(index, 1.9):.1f}. "
             "Below 2, they cannot be told apart reliably."
             for n, index in enumerate(self.separation_index, 1)
             if index < 2
+        ]
+        return [*self._unexplained(), *overlaps, *self.about_data]
+
+    def _unexplained(self) -> list[str]:
+        """More than a twentieth of the sample missed or made up, beyond what counting explains."""
+        width, total = self.mids[1] - self.mids[0], self.counts.sum()
+        edges = np.r_[-np.inf, self.mids[:-1] + width / 2, np.inf]
+        expected = sum(
+            (n * np.diff(ndtr((edges - mean) / sd)) for mean, sd, n in self.cohorts),
+            0 * self.counts,
+        )
+        gaps = self.counts - expected
+        missed, invented = gaps[gaps > 0].sum(), -gaps[gaps < 0].sum()
+        by_chance = 1.3 * np.sqrt(expected / (2 * np.pi)).sum()
+        if max(abs(missed - invented), max(missed, invented) - by_chance) <= 0.05 * total:
+            return []
+        if invented > missed + 0.01 * total:
+            return [
+                f"The cohorts hold {expected.sum():,.0f} fish, and the sample only {total:,.0f}: "
+                f"{invented:,.0f} of theirs are not there. {self.advice}"
+            ]
+        low, high = self.mids[
+            np.searchsorted(np.cumsum(gaps.clip(0)), [0.1 * missed, 0.9 * missed])
+        ]
+        return [
+            f"The cohorts leave {missed:,.0f} of the {total:,.0f} fish ({missed / total:.0%}) "
+            f"unexplained, mostly from {low:g} to {high:g} long. {self.advice}"
         ]
 
     def plot(self, ax: "Axes | None" = None, unit: str = "") -> "Axes":

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ...checks import Array, DataError, number, positive, whole
 from ...output.display import Shown
 from ..peaks import Peaks
-from .search import default_bounds
+from .space import default_bounds
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

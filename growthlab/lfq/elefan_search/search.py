@@ -1,6 +1,6 @@
 """ELEFAN's search for the best-scoring curve, and its bootstrap."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -8,27 +8,22 @@ import numpy as np
 import pandas as pd
 
 from ...biology import phi_prime
-from ...checks import Array, DataError, number, whole
-from ...fitting.intervals import Intervals, percentiles
+from ...checks import DataError, number, whole
 from ...fitting.settings import by_parameter, interval
 from ...output.display import Shown
-from ..parameters import PARAMETERS
+from ..parameters import PARAMETERS, CurveBootstrap, performance
 from ..peaks import Peaks
-from ..sample import Sample
+from ..sample import Sample, dated
+from . import verdicts
 from .evolution import maximise
+from .space import Bounds, decode, default_bounds
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Bounds = dict[str, tuple[float, float]]
-TIMES_OF_YEAR = [name for name, parameter in PARAMETERS.items() if parameter.periodic]
 
-
-@dataclass(repr=False, eq=False)
-class ElefanBootstrap(Intervals):
+class ElefanBootstrap(CurveBootstrap):
     """`samples` has a row for each search. An interval for a time of year may cross 0 or 1."""
-
-    samples: pd.DataFrame
 
     def title(self) -> str:
         return f"{self.level:.0%} bootstrap intervals from {len(self.samples)} ELEFAN searches"
@@ -45,6 +40,12 @@ class Elefan(Shown):
     bounds: Bounds
     options: dict[str, Any]
     warnings: list[str]
+    notes: Sequence[str] = ()
+
+    @property
+    def phi_prime(self) -> float:
+        """Growth performance, which moves far less than Linf and K do."""
+        return float(phi_prime(self.params["Linf"], self.params["K"]))
 
     def bootstrap(
         self,
@@ -69,12 +70,7 @@ class Elefan(Shown):
             counts = rng.multinomial(totals.round().astype(int), (sample.counts / totals).T).T
             peaks = Sample(sample.mids, counts, sample.dates).restructure(self.peaks.window)
             rows.append(_search(peaks, self.bounds, self.options, rng, effort))
-        samples, params = pd.DataFrame(rows), dict(self.params)
-        for name in set(TIMES_OF_YEAR) & set(params):
-            samples[name] -= np.round(samples[name] - params[name])
-        samples["phi_prime"] = phi_prime(samples["Linf"], samples["K"])
-        params["phi_prime"] = float(phi_prime(params["Linf"], params["K"]))
-        return ElefanBootstrap(params, percentiles(samples, level), level, [], samples)
+        return ElefanBootstrap.of(self.params, rows, level, self.bounds)
 
     def plot(self, ax: "Axes | None" = None, restructured: bool = False, unit: str = "") -> "Axes":
         """The dated histograms, or their peaks and troughs, with the cohort curves."""
@@ -88,6 +84,15 @@ class Elefan(Shown):
         searched = {name: f"{low:.3g} to {high:.3g}" for name, (low, high) in self.bounds.items()}
         return pd.DataFrame({"estimate": self.params, "searched": searched})
 
+    def remarks(self) -> list[str]:
+        sample = self.peaks.sample
+        return [
+            f"Phi-prime = {self.phi_prime:.2f}. The window is {self.peaks.window} classes, "
+            f"each {sample.width:g} wide.",
+            *([performance("mm")] if sample.length_unit == "mm" else []),
+            *self.notes,
+        ]
+
 
 def elefan(
     sample: Sample,
@@ -99,14 +104,15 @@ def elefan(
     D: float = 1,
     max_age: float | None = None,
     effort: float = 1,
+    pool: str | None = None,
 ) -> Elefan:
     """Search for the Linf, K and t_anchor (and C and ts, if `seasonal`) with the highest Rn.
 
     `bounds` overrides `default_bounds`; equal limits hold a parameter fixed. `effort` scales the
-    number of curves tried. The same seed gives the same result.
+    number of curves tried. The same seed gives the same result. Daily records are pooled by month,
+    unless `pool` is "none".
     """
-    if not isinstance(sample, Sample):
-        raise DataError("elefan needs a sample from gl.lfq.read or gl.lfq.Sample.")
+    sample, notes = dated(sample, pool, "elefan")
     peaks, limits = sample.restructure(window), default_bounds(sample, seasonal)
     for name, pair in by_parameter(bounds, list(limits), "bounds").items():
         low, high = (
@@ -117,52 +123,27 @@ def elefan(
             number(low, f"The lower bound of {name}", above=0)
         limits[name] = interval((low, high), name)
     options: dict[str, Any] = {"D": D, "max_age": max_age}
-    params = _search(peaks, limits, options, np.random.default_rng(seed), effort)
-    score, warnings = peaks.score(**params, **options), list(sample.warnings)
-    for name in ("Linf", "K"):
-        low, high = limits[name]
-        if low < high and not 1.01 * low < params[name] < high / 1.01:
-            warnings.append(f"{name} is at the edge of its bounds. Widen them and search again.")
-    smallest = sample.mids[sample.counts.any(axis=1)][0]
-    if (params["Linf"] - smallest) * -np.expm1(-params["K"] * D) < window * sample.width:
-        warnings.append(
-            "These cohorts lie closer together than the window can separate, so the curves may "
-            "only be combing through noise. Use narrower classes, or bound K or set max_age."
-        )
-    if len(sample.times) < 4 or np.ptp(sample.times) < 0.5:
-        warnings.append("Under four samples, or under half a year, say little about K.")
-    return Elefan(params, float(score.esp), float(score.rn), peaks, limits, options, warnings)
-
-
-def default_bounds(sample: Sample, seasonal: bool = False) -> Bounds:
-    """Limits drawn from the data.
-
-    Linf runs from 0.8 to 1.5 times the largest fish. K runs from growth of one class a year
-    (at least 0.1) to growth that is over in three sampling intervals (kept within 2 to 10).
-    """
-    largest = float(sample.mids[sample.counts.any(axis=1)][-1] + sample.width / 2)
-    gap = np.median(np.diff(sample.times)) if len(sample.times) > 1 else 1
-    limits = {
-        "Linf": (0.8 * largest, 1.5 * largest),
-        "K": (max(0.1, sample.width / largest), float(np.clip(1 / gap, 2, 10))),
-        "t_anchor": (0.0, 1.0),
-    }
-    return limits | ({"C": (0.0, 1.0), "ts": (0.0, 1.0)} if seasonal else {})
+    rng = np.random.default_rng(seed)
+    params = _search(peaks, limits, options, rng, effort)
+    score = peaks.score(**params, **options)
+    warnings = [
+        *sample.warnings,
+        *verdicts.on_bounds(params, limits),
+        *verdicts.on_chance(peaks, params["K"], limits, options, rng),
+        *verdicts.on_combing(peaks, params, limits, options, rng),
+        *sample.too_brief(),
+    ]
+    return Elefan(
+        params, float(score.esp), float(score.rn), peaks, limits, options, warnings, notes
+    )
 
 
 def _search(
     peaks: Peaks, bounds: Bounds, options: dict[str, Any], rng: np.random.Generator, effort: float
 ) -> dict[str, float]:
-    def decode(x: Array) -> dict[str, Any]:
-        """From the unit cube to parameters. Logarithms make the Linf-K ridge nearly straight."""
-        params = {}
-        for (name, (low, high)), share in zip(bounds.items(), np.moveaxis(x, -1, 0), strict=True):
-            logged = name in ("Linf", "K")
-            value = low * (high / low) ** share if logged else low + (high - low) * share
-            params[name] = np.minimum(value, high)
-        return params
-
-    circular = np.array([n in TIMES_OF_YEAR and b - a == 1 for n, (a, b) in bounds.items()])
+    circular = np.array([PARAMETERS[n].periodic and b - a == 1 for n, (a, b) in bounds.items()])
     effort = number(effort, "effort", above=0)
-    best = maximise(lambda x: peaks.score(**decode(x), **options).esp, circular, rng, effort)
-    return {name: float(value) for name, value in decode(best).items()}
+    best = maximise(
+        lambda x: peaks.score(**decode(bounds, x), **options).esp, circular, rng, effort
+    )
+    return {name: float(value) for name, value in decode(bounds, best).items()}

@@ -1,0 +1,1 @@
+"""Growth from dated lengths by one likelihood: `gl.lfq.fit`, which is in `estimate.py`."""
