@@ -39,6 +39,7 @@ def compare_in_kernel() -> None:
         (explorers.PondExplorer(gl.simulate.ponds()), "Linf", [30, 40]),
         (explorers.CohortExplorer(mids, counts), "run", [(9.5, 11.5), (13.5, 15.5)]),
         (explorers.ElefanExplorer(gl.simulate.fishery()), "K", [0.5, 0.6]),
+        (explorers.LikelihoodExplorer(gl.simulate.population()), "K", [0.5, 0.6]),
     ]
 
     def compare(explorer: explorers.Explorer, name: str, values: list[Any]) -> None:

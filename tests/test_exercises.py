@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import growthlab as gl
-from growthlab.course import check, hint, solution
+from growthlab.course import check, hint, ready, solution
 from growthlab.course.exercises import exercises_of
 from growthlab.course.masters import CHECK, lesson_names, read_master
 
@@ -45,6 +45,11 @@ def test_replies(name, answer, says):
     assert says in repr(reply)
     with pytest.raises(AssertionError):
         reply.require()
+
+
+def test_a_cell_that_needs_an_answer_waits_for_it(capsys):
+    assert ready("1.1", 29) and not capsys.readouterr().out
+    assert not ready("1.1", 5) and "runs on your answer to 1.1" in capsys.readouterr().out
 
 
 def test_a_choice_may_be_typed_loosely():

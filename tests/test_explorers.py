@@ -29,6 +29,7 @@ MAKERS = {
     "shrinking": lambda: explorers.SeasonExplorer(*SALMON, "somers"),
     "pond": lambda: explorers.PondExplorer(gl.simulate.ponds()),
     "cohorts": lambda: explorers.CohortExplorer(*columns("porgy")),
+    "likelihood": lambda: explorers.LikelihoodExplorer(gl.simulate.fishery(), pulses=1),
     "elefan": lambda: explorers.ElefanExplorer(gl.simulate.fishery(C=0.5), seasonal=True),
 }
 
@@ -98,6 +99,14 @@ def test_fit_reaches_the_lowest_rss(kind):
     assert not both()[1].startswith(both()[0])
     press(explorer, "Fit")
     assert both()[1].startswith(both()[0])
+
+
+def test_fit_reaches_the_fitted_deviance():
+    explorer = MAKERS["likelihood"]()
+    lowest = f"Deviance = {explorer.best.deviance():,.0f}."
+    assert not explorer.text.startswith(lowest)
+    press(explorer, "Fit")
+    assert explorer.text.startswith(lowest)
 
 
 def test_subtract_and_undo():

@@ -53,6 +53,17 @@ def test_elefan_lesson_runs_on_the_real_mosquitofish(public, tmp_path, monkeypat
     assert names["free"].rn > names["informed"].rn and round(names["aged"].params["K"], 2) == 1.05
 
 
+def test_what_lesson_14_says_of_its_fits(public, tmp_path, monkeypatch):
+    shutil.copy(public / "Mosquitofish.csv", tmp_path)
+    monkeypatch.setenv("GROWTHLAB_CACHE", str(tmp_path))
+    names = run_cells(notebooks.lesson(read_master(14), solved=True))
+    real, alone = names["real"], names["alone"]
+    assert [real.params["K"], *real.intervals["K"]] == pytest.approx([1.4, 0.8, 2.5], abs=0.06)
+    assert real.seasonal and real.elefan.params["K"] < 0.2 and "date to date" in repr(real)
+    assert not alone.warnings and alone.params["Linf"] == pytest.approx(36, abs=1)
+    assert names["best"][1] == pytest.approx(0.6, abs=0.03)
+
+
 @pytest.mark.parametrize(
     ("name", "file", "right", "wrong"),
     [

@@ -1,4 +1,4 @@
-"""`check`, `hint` and `solution`."""
+"""`check`, `ready`, `hint` and `solution`."""
 
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
@@ -54,7 +54,8 @@ class Exercise:
     def matches(self, given: Any, wanted: Any) -> bool:
         if isinstance(wanted, str):
             return bool(given == wanted)
-        return given.shape == wanted.shape and np.allclose(given, wanted, self.tolerance, 1e-9)
+        same = given.shape == wanted.shape
+        return same and np.allclose(given, wanted, self.tolerance, 1e-9, equal_nan=True)
 
 
 @dataclass(frozen=True, repr=False)
@@ -131,7 +132,9 @@ def _diagnose(exercise: Exercise, given: Any, right: Any) -> str:
         if exercise.matches(given, exercise.outcome(mistake)):
             return advice
     if isinstance(right, str):
-        return 'Give one of the choices in the question, in quotation marks, such as "a".'
+        return (
+            "Give one of the choices in the question, as it is written there, in quotation marks."
+        )
     if given.shape != right.shape:
         return "That is the wrong number of values."
     if not np.isfinite(given).all():
@@ -145,6 +148,19 @@ def _diagnose(exercise: Exercise, given: Any, right: Any) -> str:
     near = np.allclose(given, right, 4 * exercise.tolerance)
     side = "high" if given[0] > right[0] else "low"
     return f"{given[0]:.4g} is too {side}." + " It is close: did you round too early?" * near
+
+
+def ready(name: str, answer: Any) -> bool:
+    """Whether the exercise is solved, so that a cell can use the answer. If not, it says so."""
+    if not (solved := check(name, answer).correct):
+        from IPython.display import display
+
+        display(
+            Message(
+                f"This cell runs on your answer to {name}.", "Solve that, then run it again.", GREY
+            )
+        )
+    return solved
 
 
 def hint(name: str) -> Message:

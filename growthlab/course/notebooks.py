@@ -33,11 +33,13 @@ def to_bytes(book: Any) -> bytes:
 
 
 def lesson_cells(master: Master) -> list[Any]:
-    """The lesson with its quiz made clickable, and its solution markers still in."""
+    """The lesson with its quiz clickable and its plotting folded. Solution markers stay in."""
     cells = deepcopy(master.cells)
     for cell in cells:
         if cell.source.startswith("## Quiz"):
             cell.source = _quiz(cell.source)
+        if "folded" in cell.metadata.get("tags", []):
+            cell.metadata.jupyter = {"source_hidden": True}
     return cells
 
 
@@ -115,4 +117,4 @@ def _store(cell: Any) -> None:
             )
     cell.outputs = outputs
     if comparable and "nbval-ignore-output" not in cell.metadata.get("tags", []):
-        cell.metadata.tags = ["nbval-check-output"]
+        cell.metadata.tags = [*cell.metadata.get("tags", []), "nbval-check-output"]

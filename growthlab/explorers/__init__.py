@@ -5,6 +5,7 @@ from .cohorts import CohortExplorer
 from .curve import CurveExplorer
 from .elefan import ElefanExplorer
 from .hatching import HatchingExplorer
+from .likelihood import LikelihoodExplorer
 from .lines import LineExplorer
 from .pond import PondExplorer
 from .seasons import SeasonExplorer
@@ -17,6 +18,7 @@ __all__ = [
     "ElefanExplorer",
     "Explorer",
     "HatchingExplorer",
+    "LikelihoodExplorer",
     "LineExplorer",
     "PondExplorer",
     "SeasonExplorer",

@@ -6,7 +6,8 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from ..lfq.cohort_curves import cohort_curves
-from ..lfq.elefan_search.search import default_bounds, elefan
+from ..lfq.elefan_search.search import elefan
+from ..lfq.elefan_search.space import default_bounds
 from ..lfq.parameters import PARAMETERS
 from ..lfq.sample import Sample
 from .base import Explorer

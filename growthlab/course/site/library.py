@@ -11,7 +11,7 @@ from typing import Any
 from .text import code, markdown
 
 MODULES = ("", ".curves", ".lfq", ".ponds", ".simulate", ".datasets", ".explorers", ".course")
-INNER = ("draw", "update", "refresh", "title", "remarks", "table_html", "nudged")
+INNER = ("draw", "update", "refresh", "title", "remarks", "table_html", "nudged", "too_brief", "of")
 
 
 def _members(module: ModuleType) -> dict[str, Any]:

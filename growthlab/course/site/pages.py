@@ -49,7 +49,9 @@ def _cell(cell: Any) -> Iterator[str]:
         yield f"<details><summary>Hint</summary><p>{escape(hint(call[1]).text)}</p></details>"
         yield f"<details><summary>Solution</summary>{code(solution(call[1]).text)}</details>"
     else:
-        yield code(cell.source)
+        folded = "folded" in cell.metadata.get("tags", [])
+        source = code(cell.source)
+        yield f"<details><summary>Code</summary>{source}</details>" if folded else source
         yield from map(_output, cell.outputs)
 
 
