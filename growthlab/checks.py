@@ -1,7 +1,9 @@
 """Checks on what users pass in, and the one error they raise."""
 
 import difflib
-from collections.abc import Iterable
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -103,6 +105,22 @@ def complete_rows(**columns: Array) -> tuple[Array, list[str]]:
         return keep, []
     names = " or ".join(name for name, gaps in missing.items() if gaps.any())
     return keep, [f"Left out {counted(int((~keep).sum()), 'row')} with missing {names}."]
+
+
+def given_options(function: Callable[..., Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a function's optional arguments whose values are not the defaults."""
+    return {
+        name: value
+        for name, default in defaults(function).items()
+        if not (type(value := values[name]) is type(default) and value == default)
+    }
+
+
+@cache
+def defaults(function: Callable[..., Any]) -> dict[str, Any]:
+    """A function's optional arguments, with their defaults."""
+    parameters = inspect.signature(function).parameters.values()
+    return {each.name: each.default for each in parameters if each.default is not each.empty}
 
 
 def counted(n: int, noun: str) -> str:

@@ -14,7 +14,7 @@ MOVED = {
     "files": ["output.files"],
     "fitting.comparison": ["ages.comparison"],
     "fitting.curve_fit": ["ages.curve_fit"],
-    "fitting.groups": ["ages.groups"],
+    "fitting.groups": ["ages.groups", "fitting.joint"],
     "fitting.models": ["ages.models", "fitting.model", "fitting.settings"],
     "fitting.starts": ["ages.models.starts", "ages.models.seasonal"],
     "fitting.tagging": ["increments.fabens"],

@@ -156,3 +156,32 @@ def test_regression_is_that_of_scipy():
     assert line.adjusted_r2 == approx(1 - (1 - theirs.rvalue**2) * 7 / 6)
     weighted = regress(MEAN, {"x": AGE}, weights=FISH).coefficients.values()
     assert list(weighted)[::-1] == approx(np.polyfit(AGE, MEAN, 1, w=FISH**0.5))
+
+
+def test_the_f_test_between_groups_rejects_a_true_null_at_its_stated_rate():
+    rng, age = np.random.default_rng(0), np.tile(np.arange(1.0, 9), 2)
+    mean, sex = 50 * (1 - np.exp(-0.35 * age)), np.repeat(["F", "M"], 8)
+    tables = (gl.kimura(age, rng.normal(mean, 2), sex).table() for _ in range(150))
+    by_f, by_ratio = np.mean([t.loc["same curve", ["P (F)", "P"]] < 0.05 for t in tables], axis=0)
+    assert 0.01 < by_f < 0.09 < by_ratio  # the 95% range of a true 5% in 150 trials is 2% to 9%
+
+
+def test_the_f_test_between_tagged_groups_against_scipy():
+    from scipy import optimize, stats
+
+    rng, sex = np.random.default_rng(0), np.repeat(["F", "M"], 20)
+    first, years = rng.uniform(15, 45, 40), rng.uniform(0.3, 2, 40)
+    gain = (np.where(sex == "F", 62, 58) - first) * (1 - np.exp(-0.3 * years)) + rng.normal(
+        0, 1, 40
+    )
+
+    def rss(rows):
+        def misfit(p):
+            return ((p[0] - first) * (1 - np.exp(-p[1] * years)) - gain)[rows]
+
+        return 2 * optimize.least_squares(misfit, [60, 0.3]).cost
+
+    apart, together = rss(sex == "F") + rss(sex == "M"), rss(sex != "")
+    tests = gl.Increments(first, first + gain, years, "years", group=sex).kimura()
+    expected = stats.f.sf((together - apart) / 2 / (apart / 36), 2, 36)
+    assert tests.table().loc["same curve", "P (F)"] == pytest.approx(expected, rel=1e-4)

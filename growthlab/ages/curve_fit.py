@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ..checks import Array, DataError, column, counted, known, number
+from ..checks import Array, DataError, column, counted, given_options, known, number
 from ..fitting import verdicts
 from ..fitting.estimate import Estimate
 from ..fitting.model import Model
@@ -30,6 +30,7 @@ class Fit(Estimate):
     definition: Model
     age: Array
     length: Array
+    largest: float
     labels: Mapping[str, str] = {"xlabel": "Age", "ylabel": "Length"}
 
     def title(self) -> str:
@@ -116,7 +117,8 @@ def fit(
 
     Rows with a missing value are left out and counted in `warnings`.
     """
-    spec = model_named(model)
+    settings, spec = given_options(fit, locals()), model_named(model)
+    settings = {name: value for name, value in settings.items() if name not in ("model", "weights")}
     t, size = column(age, "age"), column(length, "length")
     keep, w, notes = usable_rows(weights, age=t, length=size)
     t, size = t[keep], size[keep]
@@ -144,7 +146,7 @@ def fit(
             "Check for a fixed or bounded t0 that is not below the youngest age."
         )
     result = Fit(problem, observed, solved, notes)
-    result.definition = spec
+    result.definition, result.largest, result.settings = spec, largest, settings
     result.model, result.age, result.length = model, t, size
     result.warnings[len(notes) : len(notes)] = [
         *verdicts.on_estimates(problem, result.params, result.stderr, largest),

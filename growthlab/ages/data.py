@@ -1,11 +1,14 @@
 """Aged fish as the reader gives them, with their units."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError, counted
+from ..output.account import Account
 from ..output.display import Shown
 from ..values.time import PER_YEAR
 from .comparison import USUAL_MODELS, Comparison, compare, named_models
@@ -13,10 +16,17 @@ from .curve_fit import Fit, fit
 from .groups import Kimura, kimura
 from .models import ModelLike, model_named
 
+MOST_FISH = 5_000_000  # larger counts are raised to the catch, and serve only as weights
+Result = TypeVar("Result", Fit, Comparison, Kimura)
+
 
 @dataclass(repr=False, eq=False)
 class AgeData(Shown):
-    """`age`, `length` and any `group`, in the file's units. `notes` tell how they were read."""
+    """`age`, `length` and any `group`, in the file's units. `notes` tell how they were read.
+
+    With a `count`, each row stands for that many fish: of that length, or if `means` is true, of
+    that mean length. The methods here allow for it.
+    """
 
     age: Array
     length: Array
@@ -25,29 +35,50 @@ class AgeData(Shown):
     length_unit: str | None
     notes: list[str]
     warnings: list[str]
+    count: Array | None = None
+    means: bool = False
+    account: Account | None = None
 
     def fit(self, model: ModelLike = "vbgf", **options: Any) -> Fit:
         """`gl.fit` on these fish, carrying over the file's warnings."""
-        age, warnings = self.ages_for(model)
-        result = fit(age, self.length, model, **options)
+        age, length, _, given = self.arguments([model], options)
+        result = fit(age, length, model, **given)
         result.labels = self.labels(model)
-        result.warnings[:0] = warnings
-        return result
+        return self._marked(result, [model], options)
 
     def compare(self, models: Any = USUAL_MODELS, **options: Any) -> Comparison:
         """`gl.compare` on these fish."""
-        age, warnings = self.ages_for(*named_models(models).values())
-        result = compare(age, self.length, models, **options)
-        result.warnings[:0] = warnings
-        return result
+        each = list(named_models(models).values())
+        age, length, _, given = self.arguments(each, options)
+        return self._marked(compare(age, length, models, **given), each, options)
 
     def kimura(self, model: ModelLike = "vbgf", **options: Any) -> Kimura:
         """`gl.kimura` between the groups."""
-        if self.group is None:
+        age, length, group, given = self.arguments([model], options)
+        if group is None:
             raise DataError("There are no groups to compare. Name their column with by=.")
-        age, warnings = self.ages_for(model)
-        result = kimura(age, self.length, self.group, model, **options)
-        result.warnings[:0] = warnings
+        return self._marked(kimura(age, length, group, model, **given), [model], options)
+
+    def arguments(
+        self, models: Sequence[ModelLike], options: dict[str, Any]
+    ) -> tuple[Array, Array, Array | None, dict[str, Any]]:
+        """The age, length, group and options to fit. Your own weights replace the counts."""
+        age, count = self.ages_for(*models)[0], self.count
+        if count is None or options.get("weights") is not None:
+            return age, self.length, self.group, options
+        if self.means or (count % 1).any() or count.sum() > MOST_FISH:
+            return age, self.length, self.group, options | {"weights": count}
+        rows = np.repeat(np.arange(len(age)), count.astype(int))
+        return (
+            age[rows],
+            self.length[rows],
+            None if self.group is None else self.group[rows],
+            options,
+        )
+
+    def _marked(self, result: Result, models: Sequence[ModelLike], options: Any) -> Result:
+        result.warnings[:0] = self.ages_for(*models)[1]
+        result.data, result.settings = self, options
         return result
 
     def unit_for(self, *models: ModelLike) -> str | None:
@@ -70,10 +101,12 @@ class AgeData(Shown):
     def to_frame(self) -> pd.DataFrame:
         """The fish as a pandas table."""
         table = pd.DataFrame({"age": self.age, "length": self.length})
+        table = table if self.count is None else table.assign(count=self.count)
         return table if self.group is None else table.assign(group=self.group)
 
     def title(self) -> str:
-        return f"Length at age, {counted(len(self.age), 'row')}"
+        fish = "" if self.count is None else f" for {self.count.sum():,.0f} fish"
+        return f"Length at age, {counted(len(self.age), 'row')}{fish}"
 
     def table(self) -> pd.DataFrame:
         table = self.to_frame()[["age", "length"]].agg(["min", "median", "max"]).T

@@ -24,6 +24,7 @@ class Model:
     With none, each dip in the sum of squares along the table's first column gets one.
     flattest: where a rate times the span of ages stops. Below it the curve no longer changes.
     constants: values that the curve depends on and that are not estimated.
+    source: where it was published, as a report should cite it.
 
     The methods are for quirks: a model that has one overrides the method.
     """
@@ -37,6 +38,7 @@ class Model:
     needs_years: bool = False
     can_shrink: bool = False
     constants: Mapping[str, float] = field(default_factory=dict)
+    source: str = ""
     instead_of_shrinking = ""  # advice on a curve that shrinks
     when_flat = "Length does not increase with age in these data. Check the two columns."
 

@@ -38,6 +38,10 @@ def on_estimates(
 ) -> list[str]:
     """Estimates that the data fix badly or not at all."""
     sentences, rates = [], problem.called(lambda parameter: parameter.unit == "rate")
+    endless = any(
+        parameter.asymptote and stderr[name] != 0 and params[name] > NO_ASYMPTOTE * largest
+        for name, parameter in zip(problem.names, problem.parameters, strict=True)
+    )
     for name, parameter, scale in zip(
         problem.names, problem.parameters, problem.scale, strict=True
     ):
@@ -45,6 +49,11 @@ def on_estimates(
         poorly = f"{name} is poorly determined: {figure(value)} with a standard error of "
         if parameter.unit == "unknown" and error > 0.5 * scale:
             sentences.append(f"{poorly}{figure(error, 3)}.")
+        if parameter.unit == "rate" and parameter.positive and error > 0.5 * value and not endless:
+            sentences.append(
+                f"{poorly}{figure(error, 3)}. It takes both small and large fish to show how fast "
+                "growth slows."
+            )
         if not parameter.asymptote or error == 0:
             continue
         if value > NO_ASYMPTOTE * largest:

@@ -10,6 +10,7 @@ from ..ages.models.parameters import LINF, K
 from ..checks import Array, DataError, column, counted
 from ..fitting import verdicts
 from ..fitting.estimate import Estimate
+from ..fitting.joint import JointFit
 from ..fitting.observations import Observations, usable_rows
 from ..fitting.problem import Problem
 from ..fitting.search import lowest
@@ -29,6 +30,7 @@ class TagFit(Estimate):
     first: Array
     second: Array
     interval: Array
+    largest: float
 
     def title(self) -> str:
         return "Fabens fit to growth increments"
@@ -44,6 +46,27 @@ class TagFit(Estimate):
 
         predicted = self.predict(self.first, self.interval) - self.first
         return plot_tags(ax, predicted, self.second - self.first, unit)
+
+
+class TagGroups(JointFit):
+    """Fabens' method with a curve for each group."""
+
+    def title(self) -> str:
+        return f"Fabens fits by group, sharing {', '.join(self.shared) or 'no parameter'}"
+
+    def plot(self, ax: "Axes | None" = None, unit: str = "") -> "Axes":
+        """Each group's growth a year against its length, with the line that its fit implies."""
+        from ..plots.fits import Fitted, plot_groups
+        from ..plots.style import with_unit
+
+        groups = []
+        for group, own in self.separate.items():
+            Linf, K = self.by_group[group].values()
+            middle, rate = (own.first + own.second) / 2, (own.second - own.first) / own.interval
+            ends = np.array([middle.min(), middle.max()])
+            groups.append(Fitted(group, (middle, rate), (ends, K * (Linf - ends))))
+        labels = with_unit("Mean length", unit), with_unit("Growth a year", unit)
+        return plot_groups(ax, groups, *labels, "upper right")
 
 
 def fabens(
@@ -79,6 +102,6 @@ def fabens(
     grid, rss = problem.score(np.column_stack([rates, rates]), L2 - L1, w)
     solved = lowest(problem.solve(grid[[rss.argmin()]], L2 - L1, w), problem)
     result = TagFit(problem, Observations(L2 - L1, w, np.arange(len(w))), solved, notes)
-    result.first, result.second, result.interval = L1, L2, dt
+    result.first, result.second, result.interval, result.largest = L1, L2, dt, largest
     result.warnings += verdicts.on_estimates(problem, result.params, result.stderr, largest)
     return result

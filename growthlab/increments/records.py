@@ -8,18 +8,23 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, counted, known, number
+from ..fitting.joint import Kimura, apart
+from ..output.account import Account
 from ..output.display import Shown
 from ..values.time import PER_YEAR
-from .fabens import TagFit, fabens
+from .fabens import TagFit, TagGroups, fabens
 
 
 class Increments(Shown):
     """Lengths `first` and `second`, measured `interval` apart.
 
     `unit` ("days", "weeks", "months" or "years") has no default, so that it is never assumed.
-    `covariates` is a table with a row for each increment. Incomplete rows are left out and
-    counted in `warnings`; negative increments are kept unless you call `drop_negative`.
+    `covariates` is a table with a row for each increment, and `group` a label for each.
+    Incomplete rows are left out and counted in `warnings`; negative increments are kept unless
+    you call `drop_negative`.
     """
+
+    account: Account | None = None
 
     def __init__(
         self,
@@ -28,6 +33,7 @@ class Increments(Shown):
         interval: ArrayLike,
         unit: str,
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
+        group: ArrayLike | None = None,
     ) -> None:
         known(unit, PER_YEAR, "unit of time")
         self.notes: list[str] = []
@@ -37,12 +43,15 @@ class Increments(Shown):
         keep, self.warnings = complete_rows(first=L1, second=L2, interval=dt)
         others = {} if covariates is None else {k: np.asarray(v) for k, v in covariates.items()}
         complete_rows(**{"first": L1, **{f"covariate {k}": v for k, v in others.items()}})
+        labels = None if group is None else np.asarray(group, dtype=object)
+        complete_rows(first=L1, group=L1 if labels is None else labels)
         if instant := int((keep & (dt == 0)).sum()):
             self.warnings.append(f"Left out {counted(instant, 'row')} with an interval of zero.")
         keep &= dt != 0
         if not keep.any():
             raise DataError(" ".join(["There are no increments.", *self.warnings]))
         self.first, self.second, self.interval, self.unit = L1[keep], L2[keep], dt[keep], unit
+        self.group = None if labels is None else labels[keep]
         self.covariates = pd.DataFrame({name: values[keep] for name, values in others.items()})
 
     def __len__(self) -> int:
@@ -72,9 +81,11 @@ class Increments(Shown):
         """Only these rows, given as positions or as a True/False mask."""
         lengths = self.first[rows], self.second[rows], self.interval[rows]
         others = {name: values.to_numpy()[rows] for name, values in self.covariates.items()}
-        result = Increments(*lengths, self.unit, others)
+        result = Increments(
+            *lengths, self.unit, others, None if self.group is None else self.group[rows]
+        )
         result.warnings = [*self.warnings, *([note] if note else [])]
-        result.length_unit = self.length_unit
+        result.length_unit, result.account = self.length_unit, self.account
         return result
 
     def drop_negative(self) -> "Increments":
@@ -91,7 +102,20 @@ class Increments(Shown):
     def fabens(self) -> TagFit:
         """`gl.fabens` on these records, with K per year."""
         result = fabens(self.first, self.second, self.years)
-        result.warnings[:0] = self.warnings
+        result.warnings[:0], result.data = self.warnings, self
+        return result
+
+    def kimura(self) -> Kimura:
+        """Fabens' method for each group, and tests of whether they share Linf and K."""
+        if self.group is None:
+            raise DataError("There are no groups to compare. Name their column with by=.")
+        columns = self.first, self.second, self.years
+        separate, pooled, notes = apart(
+            self.group, lambda rows, _: fabens(*(c[rows] for c in columns))
+        )
+        notes = [*self.warnings, *complete_rows(group=self.group)[1], *notes]
+        result = Kimura.of(TagGroups, separate, pooled, notes)
+        result.data = self
         return result
 
     def to_frame(self) -> pd.DataFrame:

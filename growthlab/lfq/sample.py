@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, counted, known, number
+from ..output.account import Account
 from ..output.display import Shown
 from ..values.dates import as_dates
 from ..values.time import decimal_years
@@ -26,6 +27,7 @@ class Sample(Shown):
     """
 
     keep_dates = False  # whether the user has asked that its dates are not pooled
+    account: Account | None = None
 
     def __init__(self, mids: ArrayLike, counts: ArrayLike, dates: Any = None) -> None:
         self.mids = column(mids, "mids")
@@ -123,7 +125,7 @@ class Sample(Shown):
     def _derived(self, mids: Array, counts: Array, dates: Any) -> "Sample":
         sample = Sample(mids, counts, dates)
         sample.warnings, sample.length_unit = self.warnings + sample.warnings, self.length_unit
-        sample.keep_dates = self.keep_dates
+        sample.keep_dates, sample.account = self.keep_dates, self.account
         return sample
 
     def rebin(self, width: float) -> "Sample":

@@ -44,7 +44,7 @@ def analyse_lengths(
 
 def _cohorts(sample: Sample, options: dict[str, Any]) -> Mixture:
     result = mixture(sample.mids, sample.counts.sum(axis=1), **options)
-    result.about_data = list(sample.warnings)
+    result.about_data, result.data = list(sample.warnings), sample
     result.notes = [
         "All dates are added together, which blurs the cohorts."
         if sample.counts.shape[1] > 1

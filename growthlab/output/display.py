@@ -1,6 +1,6 @@
 """How a result shows itself: a titled table and plain sentences, as text or as HTML."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -46,6 +46,8 @@ class Shown:
     """A result that shows itself in a notebook and in a terminal, with any warnings first."""
 
     digits = 4
+    data: Any = None  # what `gl.read` gave, if this is a fit to that
+    settings: Mapping[str, Any] = {}  # the options with which it was fitted
 
     def title(self) -> str:
         """What this result is."""
@@ -63,13 +65,16 @@ class Shown:
         """The table as HTML."""
         return html_table(self.table(), self.digits)
 
+    def table_text(self) -> str:
+        """The table as plain text."""
+        return str(_as_text(self.table(), self.digits).to_string())
+
     def _warnings(self) -> Sequence[str]:
         return getattr(self, "warnings", [])
 
     def __repr__(self) -> str:
-        table = _as_text(self.table(), self.digits).to_string()
         warnings = (f"Warning: {warning}" for warning in self._warnings())
-        return "\n".join([self.title(), *warnings, table, *self.remarks()])
+        return "\n".join([self.title(), *warnings, self.table_text(), *self.remarks()])
 
     def _repr_html_(self) -> str:
         parts = [

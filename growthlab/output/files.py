@@ -14,7 +14,7 @@ def bundled(*parts: str) -> Path:
 
 def write_new(path: str | PathLike[str], content: bytes) -> Path:
     """Write to `path`, or to "name-2", "name-3" and so on if it is taken. Returns the path used."""
-    wanted = Path(path)
+    wanted = Path(path).expanduser()
     wanted.parent.mkdir(parents=True, exist_ok=True)
     for count in itertools.count(1):
         target = wanted if count == 1 else wanted.with_stem(f"{wanted.stem}-{count}")

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from ..checks import Array
+from .fonts import drawable
 from .style import BLUE, GREY, PALETTE, RED, axes, dots, literal, new_figure, with_unit
 
 
@@ -47,14 +48,18 @@ def above_residuals(
     return top
 
 
-def plot_groups(ax: Axes | None, groups: Sequence[Fitted], xlabel: str, ylabel: str) -> Axes:
+def plot_groups(
+    ax: Axes | None, groups: Sequence[Fitted], xlabel: str, ylabel: str, legend: Any = "lower right"
+) -> Axes:
     ax = axes(ax)
     looks = zip(cycle(PALETTE), cycle("os^Dv"), cycle(["-", "--", "-.", ":"]))
-    for group, (colour, marker, dashes) in zip(groups, looks, strict=False):
+    labels, fonts = drawable([str(group.label) for group in groups])
+    for group, label, (colour, marker, dashes) in zip(groups, labels, looks, strict=False):
         dots(ax, *group.points, colour, marker=marker)
-        ax.plot(*group.line, dashes, color=colour, label=literal(group.label))
+        ax.plot(*group.line, dashes, color=colour, label=literal(label))
     ax.set(xlabel=literal(xlabel), ylabel=literal(ylabel))
-    ax.legend(loc="lower right")
+    for text in ax.legend(loc=legend).get_texts():
+        text.set_fontfamily(fonts)
     return ax
 
 

@@ -17,10 +17,18 @@ def sigmoid_starts(t: Array, y: Array, w: Array) -> Candidates:
     return {"K": table["K"], "ti": table["age"] + table["lag"] / table["K"]}
 
 
+SOURCE = (
+    "von Bertalanffy, L. (1938). A quantitative theory of organic growth. "
+    "Human Biology 10: 181–213."
+)
 MODELS = {
-    "vbgf": Model("von Bertalanffy", curves.vbgf, [LINF, K, T0], von_bertalanffy),
+    "vbgf": Model("von Bertalanffy", curves.vbgf, [LINF, K, T0], von_bertalanffy, source=SOURCE),
     "vbgf_l0": Model(
-        "von Bertalanffy (L0 form)", curves.vbgf_l0, [LINF, K, L0], lambda t, y, w: {"K": rates(t)}
+        "von Bertalanffy (L0 form)",
+        curves.vbgf_l0,
+        [LINF, K, L0],
+        lambda t, y, w: {"K": rates(t)},
+        source=SOURCE,
     ),
     # With a flatter Gompertz curve, Linf overflows.
     "gompertz": Model("Gompertz", curves.gompertz, [LINF, K, TI], sigmoid_starts, flattest=0.02),

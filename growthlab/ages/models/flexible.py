@@ -103,8 +103,30 @@ def _francis_starts(t: Array, y: Array, w: Array, t1: float = 0, t3: float = 1) 
 
 MODELS = {
     "richards": Model(
-        "Richards", curves.richards, [LINF, K, TI, SHAPE], _richards_starts, ("shape",)
+        "Richards",
+        curves.richards,
+        [LINF, K, TI, SHAPE],
+        _richards_starts,
+        ("shape",),
+        source="Richards, F. J. (1959). A flexible growth function for empirical use. "
+        "Journal of Experimental Botany 10: 290–300.",
     ),
-    "schnute": Anchored("Schnute", curves.schnute, [L1, L3, A, B], _schnute_starts, ("b",)),
-    "francis": Francis("Francis", curves.francis, [L1, L2, L3], _francis_starts),
+    "schnute": Anchored(
+        "Schnute",
+        curves.schnute,
+        [L1, L3, A, B],
+        _schnute_starts,
+        ("b",),
+        source="Schnute, J. (1981). A versatile growth model with statistically stable parameters. "
+        "Canadian Journal of Fisheries and Aquatic Sciences 38: 1128–1140.",
+    ),
+    "francis": Francis(
+        "Francis",
+        curves.francis,
+        [L1, L2, L3],
+        _francis_starts,
+        source="Francis, R. I. C. C. (1988). Are growth parameters estimated from tagging and "
+        "age-length data comparable? Canadian Journal of Fisheries and Aquatic Sciences 45: "
+        "936–942.",
+    ),
 }

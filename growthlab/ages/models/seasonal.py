@@ -113,9 +113,18 @@ MODELS = {
         _somers_starts,
         ("ts",),
         can_shrink=True,
+        source="Somers, I. F. (1988). On a seasonally oscillating growth function. "
+        "Fishbyte 6(1): 8–11.",
     ),
     "ngt": Pausing(
-        "No-growth time", curves.ngt, [LINF, K, T0, TS, NGT], _ngt_starts, ("ts", "NGT")
+        "No-growth time",
+        curves.ngt,
+        [LINF, K, T0, TS, NGT],
+        _ngt_starts,
+        ("ts", "NGT"),
+        source="Pauly, D., Soriano-Bartz, M., Moreau, J. and Jarre-Teichmann, A. (1992). A new "
+        "model accounting for seasonal cessation of growth in fishes. Australian Journal of "
+        "Marine and Freshwater Research 43: 1151–1156.",
     ),
     "step": Pausing(
         "Seasonal step", curves.step, [LINF, K, T0, TS, NGT], _step_starts, ("ts", "NGT")

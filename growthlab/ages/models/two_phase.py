@@ -46,7 +46,16 @@ def _segmented_starts(t: Array, y: Array, w: Array) -> Candidates:
 def _biphasic(title: str, curve: Callable[..., Array]) -> Model:
     parameters = [LINF, K, T0, TH, H]
     return Model(
-        title, curve, parameters, _biphasic_starts, ("th",), needs_years=True, can_shrink=True
+        title,
+        curve,
+        parameters,
+        _biphasic_starts,
+        ("th",),
+        needs_years=True,
+        can_shrink=True,
+        source="Soriano, M., Moreau, J., Hoenig, J. M. and Pauly, D. (1992). New functions for the "
+        "analysis of two-phase growth of juvenile and adult fishes, with application to Nile "
+        "perch. Transactions of the American Fisheries Society 121: 486–493.",
     )
 
 

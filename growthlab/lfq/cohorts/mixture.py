@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from ...checks import Array, DataError, column, known, whole
+from ...checks import Array, DataError, column, given_options, known, whole
 from ...fitting.solver import minimise
 from ..deviance import deviance_residuals
 from .separation import Cohort, Separation, histogram
@@ -51,6 +51,7 @@ def mixture(
     BIC stops falling. With `spread` "constant_cv", each s.d. is the same share of its mean. With
     "equal_sd" all are equal. Either helps to separate cohorts that overlap.
     """
+    settings = given_options(mixture, locals())
     known(spread, SPREADS, "spread")
     x, y, h = histogram(mids, counts)
     each, shared = (3, 0) if spread == "free" else (2, 1)  # unknowns
@@ -67,6 +68,7 @@ def mixture(
     while cohorts is None and k < min(most, len(best.cohorts) + patience):
         k += 1
         best = min(best, _fit(x, y, h, k, None, rng, spread), key=lambda found: found.bic)
+    best.settings = settings
     return best
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...biology import phi_prime
-from ...checks import DataError, number, whole
+from ...checks import DataError, given_options, number, whole
 from ...fitting.settings import by_parameter, interval
 from ...output.display import Shown
 from ..parameters import PARAMETERS, CurveBootstrap, performance
@@ -112,7 +112,8 @@ def elefan(
     number of curves tried. The same seed gives the same result. Daily records are pooled by month,
     unless `pool` is "none".
     """
-    sample, notes = dated(sample, pool, "elefan")
+    settings = {"method": "elefan"} | given_options(elefan, locals())
+    data, (sample, notes) = sample, dated(sample, pool, "elefan")
     peaks, limits = sample.restructure(window), default_bounds(sample, seasonal)
     for name, pair in by_parameter(bounds, list(limits), "bounds").items():
         low, high = (
@@ -133,9 +134,10 @@ def elefan(
         *verdicts.on_combing(peaks, params, limits, options, rng),
         *sample.too_brief(),
     ]
-    return Elefan(
-        params, float(score.esp), float(score.rn), peaks, limits, options, warnings, notes
-    )
+    esp, rn = float(score.esp), float(score.rn)
+    result = Elefan(params, esp, rn, peaks, limits, options, warnings, notes)
+    result.data, result.settings = data, settings
+    return result
 
 
 def _search(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...checks import DataError, known, number
+from ...checks import DataError, given_options, known, number
 from ..sample import Sample, dated
 from . import verdicts
 from .catch import prepare
@@ -39,7 +39,8 @@ def fit(
 
     Read the `warnings` first: they say when the lengths cannot give a curve.
     """
-    sample, notes = dated(sample, pool, "gl.lfq.fit")
+    settings = given_options(fit, locals())
+    data, (sample, notes) = sample, dated(sample, pool, "gl.lfq.fit")
     if len(sample.times) < 2:
         raise DataError(
             "Growth shows only between dates, and there is one. gl.lfq.mixture finds its cohorts."
@@ -60,7 +61,7 @@ def fit(
         [False, True] if seasonal is None else [bool(seasonal)],
     )
     result = LengthFit(sample, posterior, found, limits)
-    result.notes = notes + catch.notes
+    result.notes, result.data, result.settings = notes + catch.notes, data, settings
     result.warnings = [
         *verdicts.on_evidence(result.posterior, result.found, result.intervals["K"]),
         *verdicts.on_knowledge(result.posterior, result.found[0], result.params, likely_Linf),
