@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python=3.11
+  - anywidget>=0.9.13
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - jupytext>=1.16
@@ -20,6 +21,7 @@ dependencies:
   - pillow>=10
   - pooch>=1.8
   - pygments>=2.17
+  - python-calamine>=0.4
   - scipy>=1.13
   - statsmodels>=0.14.2
   - tqdm>=4.66

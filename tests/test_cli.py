@@ -29,19 +29,23 @@ def test_fit_by_group(cli):
 
 def test_lengths_go_to_the_likelihood_with_elefan_beside_it(cli):
     arguments = "--pulses", 1, "--seasonal", "no", "--bounds", "K=0.2:", "--likely-linf", 12
-    found = json.loads(cli("fit", CASES / "low_K_no_warning.csv", *arguments, "--json")[1])
+    found = json.loads(
+        cli("fit", CASES / "lengths" / "low_K_no_warning.csv", *arguments, "--json")[1]
+    )
     assert found["intervals"]["K"][0] < 1.8 < found["intervals"]["K"][1] and found["n"] == 3600
     assert (found["method"], found["elefan"]["method"]) == ("likelihood", "elefan")
 
 
 def test_one_sample_goes_to_the_mixture(cli):
     arguments = "--cohorts", 5, "--spread", "constant_cv", "--json"
-    found = json.loads(cli("fit", CASES / "five_cohorts.csv", *arguments)[1])
+    found = json.loads(cli("fit", CASES / "lengths" / "five_cohorts.csv", *arguments)[1])
     assert [c["mean"] for c in found["cohorts"]] == pytest.approx([20, 30, 38, 47, 56], rel=0.03)
 
 
 def test_warnings_speak_of_flags(cli):
-    output = cli("fit", CASES / "no_signal.csv", "--effort", 0.1, "--bounds", "K=0.05:0.06")[1]
+    output = cli(
+        "fit", CASES / "lengths" / "no_signal.csv", "--effort", 0.1, "--bounds", "K=0.05:0.06"
+    )[1]
     assert output.count("ELEFAN: Rn") == 1 and "--max-age" in output and "max_age" not in output
     assert as_flags('try pulses=1, or pool="none".') == "try --pulses 1, or --pool none."
 

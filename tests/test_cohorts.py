@@ -87,7 +87,7 @@ def test_the_graphical_methods_say_how_many_pike_they_get_wrong(pike, method):
 
 @pytest.mark.parametrize("method", METHODS[:2])
 def test_missed_cohorts_are_counted_and_placed(method):
-    found = method(*pd.read_csv(CASES / "five_cohorts.csv").to_numpy().T)
+    found = method(*pd.read_csv(CASES / "lengths" / "five_cohorts.csv").to_numpy().T)
     missed, low, high = re.search(r"leave (\d+) .* from (\d+) to (\d+)", found.warnings[0]).groups()
     # The two oldest simulated cohorts hold 80 fish, around 47 and 56.
     assert int(missed) == approx(80, rel=0.15) and 35 < int(low) < 47 and int(high) > 56

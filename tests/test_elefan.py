@@ -102,12 +102,17 @@ def test_a_kind_fishery_gets_no_warning_and_shows_its_settings():
 
 
 def test_a_score_no_better_than_with_shuffled_dates_is_named():
-    found = lfq.elefan(gl.read(CASES / "no_signal.csv"), bounds={"K": (0.5, 2)}, effort=0.3)
+    found = lfq.elefan(
+        gl.read(CASES / "lengths" / "no_signal.csv"), bounds={"K": (0.5, 2)}, effort=0.3
+    )
     assert any("dates shuffled" in warning for warning in found.warnings)
 
 
 def test_a_curve_that_wins_by_combing_is_named():
-    for sample in (gl.simulate.population(20, 1.2), gl.read(CASES / "low_K_no_warning.csv")):
+    for sample in (
+        gl.simulate.population(20, 1.2),
+        gl.read(CASES / "lengths" / "low_K_no_warning.csv"),
+    ):
         found = lfq.elefan(sample)
         assert found.params["K"] < 0.6 and any("combing" in warning for warning in found.warnings)
 

@@ -114,7 +114,7 @@ def test_an_id_is_needed_and_its_case_is_not():
 def test_answer_key_for_a_roster(cli, tmp_path, text):
     (tmp_path / "roster.csv").write_bytes(text.encode())
     assert cli("key", tmp_path / "roster.csv", tmp_path / "key.xlsx", "--lesson", "1")[0] == 0
-    key = pd.read_excel(tmp_path / "key.xlsx", dtype={"student": str})
+    key = pd.read_excel(tmp_path / "key.xlsx", engine="openpyxl", dtype={"student": str})
     fish = assignment_data(1, "007")
     assert list(key.student.unique()) == ["007", "=s2"]
     assert key.answer[0] == pytest.approx(gl.fit(fish.age, fish.length).params["Linf"], rel=1e-5)

@@ -54,7 +54,7 @@ def test_fresh_plain_populations():
     ("file", "Linf", "K"), [("low_K_no_warning", 12, 1.8), ("low_K_no_warning_medium", 40, 0.5)]
 )
 def test_where_elefan_is_far_too_low(file, Linf, K):
-    both = gl.analyse(gl.read(CASES / f"{file}.csv"))
+    both = gl.analyse(gl.read(CASES / "lengths" / f"{file}.csv"))
     assert (both.params["Linf"], both.params["K"]) == approx((Linf, K), rel=0.1)
     assert len(both.warnings) == 1 and warns(both, "ELEFAN disagrees")
     assert both.elefan.params["K"] < K / 2 and both.elefan.warnings

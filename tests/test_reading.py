@@ -1,5 +1,6 @@
 import datetime as dt
 import io
+import re
 import zipfile
 
 import numpy as np
@@ -103,7 +104,7 @@ def test_ambiguity_names_the_cell_and_the_remedy(source, says, remedy, field, va
         ("age,length\n1,10,5\n2,17,25\n", "more cells"),
         ("age;length\n1;10,5\n2;17.25\n", "one decimal mark"),
         ("age,length (cm)\n1,105 mm\n", "column is in cm"),
-        (b"\xd0\xcf\x11\xe0 and so on", "old .xls"),
+        (b"\xd0\xcf\x11\xe0 and so on", "damaged, or has a password"),
         (b"PK\x03\x04 broken", "not a readable"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text table"),
         ("no such file.csv", "Cannot open"),
@@ -154,3 +155,99 @@ def test_size_limits(tmp_path):
             gl.read(tmp_path / name)
     with pytest.raises(gl.DataError, match="two million rows"):
         gl.read("age,length\n" + "1,2\n" * 2_000_001)
+
+
+GROWING = "1,10\n2,17\n3,21\n4,24\n"
+MONTHS = "".join(f"2023-{month:02}-15,{size}\n" for month in range(1, 9) for size in range(9, 19))
+
+
+@pytest.mark.parametrize(
+    ("source", "says"),
+    [
+        ("age,length\nx,12\n" + GROWING, "Cell A2.*'x'"),  # no Roman ten among figures
+        ("age,length,sex\nlost,bent,F\n1,10,F\n2,17,M\n", "Cell A2.*'lost'"),
+        ("length,Spring 2020,Autumn 2020\n10,1,2\n12,3,4\n14,0,2\n", "Cell B1.*'Spring 2020'"),
+        ("length,1,2,3,4\n10,5,0,0,0\n12,3,4,0,0\n14,0,2,7,1\n", "months.*year=.*ages"),
+        ("length,age 1,age 2,age 3,age 4\n10,5,0,0,0\n12,3,4,0,0\n", "a column for each age"),
+    ],
+)
+def test_a_refusal_names_the_true_cell(source, says):
+    with pytest.raises(gl.DataError, match=says):
+        gl.read(source)
+
+
+@pytest.mark.parametrize(
+    ("source", "says"),
+    [
+        ("length,2020-01-15,2020-06-15\n10,20.5,10\n12,50,45.5\n14,29.5,44.5\n", "are shares"),
+        ("length,2020-01-15,2020-06-15\n10-12,2,1\n12-14,5,4\n14+,9,9\n", "open class '14\\+'"),
+        ("length,2020-01-15\n10,40\n12,50\n16,45\n18,30\n", "No class lies between 12 and 16"),
+        ("date,length\n" + MONTHS + "2032-03-15,12\n", r"9 years from.*skip=\[82\]"),
+        ("L1,L2,L3,days\n10,14,17,90\n20,23,,80\n15,18,20,70\n", "'L3' looks like a later"),
+        ("tag,L1,L2,days\n" + "".join(f"T{n % 6},{n % 6 + 9},20,90\n" for n in range(8)), "2 rows"),
+    ],
+)
+def test_a_warning_names_what_could_change_the_answer(source, says):
+    assert re.search(says, " ".join(gl.read(source).warnings))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "start length,growth,days\n10,4,90\n20,3,80\n15,3,70\n",
+        "Release,,Recapture,\nDate,Length,Date,Length\n2020-01-01,10,2020-03-31,14\n"
+        "2020-01-01,20,2020-03-21,23\n2020-01-01,15,2020-03-11,18\n",
+        "rel_year,rel_month,rel_day,L1,rec_year,rec_month,rec_day,L2\n2020,1,1,10,2020,3,31,14\n"
+        "2020,1,1,20,2020,3,21,23\n2020,1,1,15,2020,3,11,18\n",
+        "L1,L2,day1,day2\n10,14,5,95\n20,23,0,80\n15,18,10,80\n",
+        "tag,2020-01-01,2020-03-11,2020-03-21,2020-03-31\nA,10,,,14\nB,20,,23,\nC,15,18,,\n",
+    ],
+)
+def test_other_layouts_of_three_increments(source):
+    found = gl.read(source).to_frame()[["first", "second", "days"]]
+    assert found.to_numpy().tolist() == [[10, 14, 90], [20, 23, 80], [15, 18, 70]]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "# Hake, from the bay\n# TL in cm at each age\n\nage  TL\n" + GROWING.replace(",", "  "),
+        "Species:,Hake\nYear:,2020\nVessel,Mary\n\nage,TL\n" + GROWING,
+        'age TL\n"1" 1 10\n"2" 2 17\n"3" 3 21\n"4" 4 24\n',
+        "Age group,I,II,III,IV\nMean FL ± SE,10 ± 0.1,17 ± 0.2,21 ± 0.2,24 ± 0.3\n",
+        "age,TL\n1+,10\n2+,17\n3+,21\n4+,24\n",
+    ],
+)
+def test_other_layouts_of_four_ages(source):
+    assert (
+        gl.read(source).to_frame().to_csv(index=False, header=False, float_format="%g") == GROWING
+    )
+
+
+def test_rows_are_chosen_and_accounted_for():
+    rows = [["age", "TL", "sex", "", "age", "n"], [1, 10, "F", "", 1, 3], [1, 11, "male"]]
+    rows += [[2, 17, "female"], [None, 19, "F"], [3, 21, "F"], [4, 24, "♀"], ["Checked in May"]]
+    data = gl.read(workbook(fish=rows), where={"sex": "Female"}, skip=6)
+    assert list(data.length) == [10, 17, 24]
+    assert {fate: list(at) for fate, at in data.account.rows.items()} == {
+        "used": [2, 4, 7],
+        "header": [1],
+        "note": [8],
+        "skipped on request": [6],
+        "whose 'sex' is not F": [3],
+        "with no age or length": [5],
+    }
+    assert list(data.account.columns.values()) == [
+        "age",
+        "length",
+        "rows chosen",
+        *["another table"] * 2,
+    ]
+
+
+def test_one_value_in_a_far_corner_is_refused_before_it_fills_the_memory():
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"], book.active["XFD1000000"] = "age", 1
+    book.save(buffer)
+    with pytest.raises(gl.DataError, match="too many cells"):
+        gl.read(buffer.getvalue())

@@ -91,10 +91,10 @@ def site(options: Namespace) -> None:
 
 
 def key(options: Namespace) -> None:
-    from ..course import grading, masters
+    from ..course import grading, masters, roster
 
     lessons = [masters.lesson_named(lesson) for lesson in options.lesson or masters.lesson_names()]
-    students = grading.read_roster(options.roster, options.column)
+    students = roster.read_roster(options.roster, options.column)
     path = save_table(grading.key_table(students, lessons), options.file)
     print(f"Wrote {path} for {len(students)} ids, from {students[0]!r} to {students[-1]!r}.")
 

@@ -2,16 +2,12 @@
 
 import re
 from copy import deepcopy
-from pathlib import Path
 from textwrap import indent
 from typing import Any
 
 import pandas as pd
 from nbformat import v4
 
-from ..checks import DataError, known
-from ..reading.source import load
-from ..values.numbers import tidy
 from . import notebooks
 from .assignments import SET_UP, answer_key
 from .masters import (
@@ -40,7 +36,6 @@ RULES = (
     "named variable to one number: let Python compute it, "
     "or type four or more significant figures."
 )
-ID_HEADINGS = ("id", "student_id", "student id", "username", "student")
 
 
 def _tagged(cell: Any, name: str, role: str, points: int = 0) -> Any:
@@ -110,30 +105,6 @@ def course_files() -> dict[str, bytes]:
         }
         files |= {f"source/{name}.ipynb": notebooks.to_bytes(book) for name, book in books.items()}
     return files
-
-
-def read_roster(path: Path, column: str | None = None) -> list[str]:
-    """Student ids from a plain list, or from the id column of a table."""
-    rows = [[str(tidy(cell)) for cell in row] for row in load(path).rows]
-    rows = [row for row in rows if any(row)]
-    wanted = [column.casefold()] if column else ID_HEADINGS
-    for at, row in enumerate(rows[:20]):
-        headings = [cell.casefold() for cell in row]
-        if found := [headings.index(name) for name in wanted if name in headings]:
-            ids = [(row + [""] * len(headings))[found[0]] for row in rows[at + 1 :]]
-            break
-    else:
-        if column and rows:
-            known(column, rows[0], "column")
-        if any(any(row[1:]) for row in rows):
-            raise DataError("The roster has no column headed id. Name the column with column=.")
-        ids = [row[0] for row in rows]
-    if not ids or "" in ids:
-        raise DataError("The roster is empty, or has a student with no id.")
-    folded = pd.Series(ids).str.casefold()
-    if folded.duplicated().any():
-        raise DataError(f"The id {ids[folded.duplicated().argmax()]!r} is in the roster twice.")
-    return ids
 
 
 def key_table(students: list[str], lessons: list[str]) -> pd.DataFrame:

@@ -1,1 +1,6 @@
-"""One reader for spreadsheets as people save them, behind the library, widget and command line."""
+"""One reader for spreadsheets as people save them, behind the library, panel and command line.
+
+A file becomes a `grid` of cells (`source`), in which `layout` finds the `table`. Its columns get
+their `roles` from their headings and values. `ages`, `increments` and `frequencies` then make the
+data, and `doubts` and `outliers` say what could still change the answer.
+"""

@@ -3,10 +3,14 @@
 import numpy as np
 
 from ..ages.data import AgeData
-from ..checks import DataError, complete_rows, counted, known
+from ..checks import Array, DataError, complete_rows, counted, known
+from ..output.advice import either, setting
+from ..values.time import PER_YEAR
+from . import doubts, outliers, repeats, roles
+from .cells import ages_of, labels_of, numbers_of, unit_of
+from .column import Column, agreement
 from .names import LENGTH_UNITS, TIME_UNITS
 from .table import Table
-from .units import mixed_units
 
 
 def read_ages(
@@ -15,28 +19,165 @@ def read_ages(
     length: str | None = None,
     by: str | None = None,
     plus_group: str | None = None,
+    count: str | None = None,
+    fish: str | None = None,
+    unit: str | None = None,
 ) -> AgeData:
-    if plus_group is not None:
-        known(plus_group, ["keep", "drop"], "plus_group")
-    age_at, length_at = table.choose("age", age), table.choose("length", length)
-    if age_at == length_at:
-        raise DataError("Age and length cannot be the same column. Name both: age= and length=.")
-    t, size = table.numbers(age_at, plus=plus_group or "ask"), table.numbers(length_at)
-    group = None if by is None else table.text(table.choose("by", by))
+    known(plus_group, [None, "keep", "drop"], "plus_group")
+    known(unit, [None, *PER_YEAR], "unit of time")
+    given = {"length": length, "by": by, "count": count, "fish": fish}
+    named = {role: table.take(table.named(name), role) for role, name in given.items() if name}
+    age_column = roles.choose(table, "age", age, [] if age else roles.ages(table))
+    length_column = named.get("length") or _length_column(table, age_column)
+    t, size = ages_of(table, age_column, plus_group), numbers_of(table, length_column)
     keep, warnings = complete_rows(age=t, length=size)
     if not keep.any():
         raise DataError("No row has both an age and a length.")
-    warnings += mixed_units(size, lambda row: table.where(row, length_at), t)
-    if (zero := keep & (size == 0) & (t > 0)).any():
-        first = table.where(int(np.argmax(zero)), length_at)
-        warnings.append(
-            f"Kept {counted(int(zero.sum()), 'length')} of zero. {first} is the first. "
-            "If zero means not measured, list it in na=."
+    table.leave_out(~keep, "with no age or length")
+    table.warnings += warnings
+    counts, means = _counts(table, named.get("count"), length_column, t, size)
+    if counts is not None:
+        table.leave_out(empty := ~(counts > 0), "with no fish")
+        if gaps := int((keep & np.isnan(counts)).sum()):
+            table.warnings.append(f"Left out {counted(gaps, 'row')} with no count.")
+        keep &= ~empty
+    misfit = doubts.relative_misfit(t, np.where(keep, size, np.nan))
+    if "fish" in named:
+        keep = _last_records(table, named["fish"], t, keep)
+    elif counts is None:
+        keep = _repeated_fish(table, t, size, keep, misfit, length is None)
+    if not keep.any():
+        raise DataError("No row has an age, a length and some fish.")
+    if length is None:
+        doubts.another_length(table, length_column)
+    doubts.weight_as_length(table, length_column)
+    doubts.aged_by_length(table, t, size)
+    groups = labels_of(table, named["by"]) if by else None
+    doubts.groups_that_differ(table, "ages", t, _within(named.get("by"), t, size, misfit), counts)
+    outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
+    unit = _unit_of_age(table, age_column, unit)
+    return AgeData(
+        t[keep],
+        size[keep],
+        None if groups is None else groups[keep],
+        unit,
+        unit_of(table, length_column, LENGTH_UNITS),
+        table.notes,
+        table.warnings,
+        None if counts is None else counts[keep],
+        means,
+    )
+
+
+def _length_column(table: Table, age: Column) -> Column:
+    found = roles.lengths(table, age)
+    if not found and (weights := [column for column in table.numeric if column.hints("weight")]):
+        raise DataError(
+            f"Found no length column, only the weight {weights[0].heading!r}. Weight at age "
+            "follows the cubed curve, which is not fitted here. For K, add a column of the cube "
+            "roots of the weights, and name it with length=."
         )
-    units = table.unit(age_at, TIME_UNITS), table.unit(length_at, LENGTH_UNITS)
-    if units[0] not in (None, "years"):
-        table.notes.append(
-            f"Ages are in {units[0]}, so K is per {str(units[0])[:-1]} unless a fit converts them."
-        )
-    labels = None if group is None else group[keep]
-    return AgeData(t[keep], size[keep], labels, *units, table.notes, warnings)
+    return roles.choose(table, "length", None, found)
+
+
+def _unit_of_age(table: Table, column: Column, unit: str | None) -> str | None:
+    stated = unit_of(table, column, TIME_UNITS)
+    if unit and stated and unit != stated:
+        raise DataError(f"{table.top(column)} is in {stated}, which contradicts the unit {unit}.")
+    if (unit := unit or stated) not in (None, "years"):
+        table.note(f"Ages are in {unit}, so K is per {str(unit)[:-1]} unless a fit converts them.")
+    return unit
+
+
+def _counts(
+    table: Table, column: Column | None, length: Column, t: Array, size: Array
+) -> tuple[Array | None, bool]:
+    """How many fish each row stands for, and whether its length is their mean."""
+    ages = np.unique(t[: 5 * roles.MOST_MEANS], return_counts=True)[1]
+    groups = max((c.levels for c in table.columns[:30] if c.levels <= 6 and not c.roles), default=1)
+    means = len(t) <= roles.MOST_MEANS and (length.hints("mean") or ages.max() <= groups)
+    if column is None:
+        found = roles.counts(table, [t] if means else [size, t])
+        sure = [each for each in found if roles.is_signed(each, "count")]
+        if len(sure) == 1 and (means or roles.is_tabulated(table, [size, t], found, 0)):
+            column = table.take(sure[0], "count")
+        else:
+            if found and (sure or not means or length.hints("mean") or ages.max() == 1):
+                table.warnings.append(
+                    f"Each row was taken as one fish, but {found[0].heading!r} could count them. "
+                    f"Settle it with {either('count', (c.heading for c in found[:3]))} or "
+                    f"{setting('ignore', found[0].heading)}."
+                )
+            return None, False
+    table.note(
+        "Each row is a mean, so it is weighted by its number of fish."
+        if means
+        else "Each row stands for its number of fish, all of that age and length."
+    )
+    return numbers_of(table, column), bool(means)
+
+
+def _within(by: Column | None, t: Array, size: Array, misfit: Array) -> Array:
+    """The misfit that is left once the named groups have their own curves."""
+    if by is None or by.levels > doubts.MOST_GROUPS:
+        return misfit
+    own = (np.where(by.groups == group, size, np.nan) for group in range(by.groups.max() + 1))
+    return np.asarray(
+        np.fmax.reduce([misfit * np.nan, *(doubts.relative_misfit(t, each) for each in own)])
+    )
+
+
+def _last_records(table: Table, fish: Column, t: Array, keep: Array) -> Array:
+    earlier = repeats.successive(fish, t, keep).earlier
+    table.leave_out(earlier, "of a fish that has a later row")
+    table.note(
+        f"Kept one row for each fish, its oldest, and left out {counted(len(earlier), 'row')}."
+    )
+    return keep & ~np.isin(np.arange(len(keep)), earlier, kind="table")
+
+
+def _repeated_fish(
+    table: Table, t: Array, size: Array, keep: Array, misfit: Array, guessed: bool
+) -> Array:
+    """Drop exact repeats of a fish, and warn of fish that were measured at several ages."""
+    for column in repeats.id_columns(table):
+        one, other, _ = pairs = repeats.successive(column, t, keep, all_rows=False)
+        if len(one) < max(4, 0.05 * pairs.fish):
+            continue
+        same_age, same_length = t[one] == t[other], size[one] == size[other]
+        rows, fish = int((keep & column.filled).sum()), len(np.unique(column.codes[keep]))
+        start = f"The {rows:,} rows are {fish:,} fish, by the column {column.heading!r}."
+        if (same_age & same_length).all() and repeats.is_id(column):
+            table.warnings.append(
+                f"{start} Each repeats its age and length, so each was used once. Confirm that "
+                f"with {setting('fish', column.heading)}, or use all rows with "
+                f"{setting('ignore', column.heading)}."
+            )
+            return _last_records(table, table.take(column, "fish"), t, keep)
+        if same_length.mean() > 0.95 and not same_age.any():
+            rising = [c for c in roles.measurements(table) if agreement(t, c.values) > 0.6]
+            own = [c.heading for c in rising if (c.values[other] > c.values[one]).mean() > 0.9]
+            remedy = either("length", own[:3]) if own and guessed else "length="
+            table.warnings.append(
+                f"{start} Each keeps one length at all its ages, so that is its length at capture, "
+                f"and the curve is wrong. Name the length at each age with {remedy}."
+            )
+            break
+        grows = same_age.mean() < 0.05 and (size[other] >= size[one]).mean() > 0.85
+        means = len(t) <= roles.MOST_MEANS and not repeats.is_id(column)
+        if (
+            (same_age & same_length).all()
+            and rows > 1.5 * fish
+            and agreement(size, column.values) < 0.9
+            or (
+                grows
+                and (repeats.is_id(column) or not means and repeats.keep_their_rank(pairs, misfit))
+            )
+        ):
+            table.warnings.append(
+                f"{start} Rows of one fish are not independent, so the standard errors are too "
+                f"small. Keep the last row of each with {setting('fish', column.heading)}, or all "
+                f"with {setting('ignore', column.heading)}."
+            )
+            break
+    return keep

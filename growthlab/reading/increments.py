@@ -1,12 +1,21 @@
-"""Growth increments, read from a table."""
+"""Growth increments, read from one row a recapture or one row a capture."""
+
+import re
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from ..checks import Array, DataError
+from ..checks import Array, DataError, counted, known
 from ..increments.records import Increments
-from .names import LENGTH_UNITS, TIME_UNITS
-from .table import Table, cell_name
-from .units import TENFOLD, mixed_units
+from ..output.advice import setting
+from ..values.time import PER_YEAR
+from . import doubts, frequencies, outliers, recaptures, repeats, roles, times
+from .cells import labels_of, numbers_of, unit_of
+from .column import Column
+from .grid import NUMBER
+from .names import LENGTH_UNITS
+from .table import Table
 
 
 def read_increments(
@@ -16,62 +25,183 @@ def read_increments(
     interval: str | None = None,
     unit: str | None = None,
     date_order: str | None = None,
+    first_date: str | None = None,
+    second_date: str | None = None,
+    by: str | None = None,
+    fish: str | None = None,
+    length: str | None = None,
+    date: str | None = None,
+    year: Any = None,
+    month: str | None = None,
+    day: str | None = None,
+    increment: str | None = None,
 ) -> Increments:
-    used = [table.choose("first", first), table.choose("second", second)]
-    if used[0] == used[1]:
-        raise DataError("The two lengths cannot be one column. Name both: first= and second=.")
-    L1, L2 = (table.numbers(column) for column in used)
-    units = {table.unit(column, LENGTH_UNITS) for column in used} - {None}
+    known(unit, [None, *PER_YEAR], "unit of time")
+    group = table.take(table.named(by), "by") if by else None
+    if interval:  # so that it is not mistaken for a length
+        table.take(table.named(interval), "interval", quietly=True)
+    paired = bool(first or second or increment or interval or first_date)
+    if not paired and rows_are_fish(table):
+        return _across_dates(table, group, date_order, year)
+    paired = paired or bool(recaptures.length_pairs(table) or recaptures.gains(table))
+    if length or date or ((fish or repeats.id_columns(table)) and not paired):
+        tag = roles.choose(table, "fish", fish, repeats.id_columns(table)[:1])
+        parts = {"year": year, "month": month, "day": day}
+        dates = times.dates_of_rows(table, date, date_order, parts)
+        column = roles.choose(table, "length", length, [] if length else roles.lengths(table))
+        columns, (L1, L2, dt), unit = (column, column), _captures(table, tag, column, dates), "days"
+    else:
+        if fish:
+            table.take(table.named(fish), "fish")
+        columns, L1, L2 = _two_lengths(table, first, second, increment)
+        given = {"interval": interval, "first_date": first_date, "second_date": second_date}
+        dt, unit = recaptures.interval_of(
+            table, L2 - L1, given | {"unit": unit, "date_order": date_order}
+        )
+        _doubt_repeats(table, L1, L2, dt)
+        _doubt_later_lengths(table, columns[1], L2)
+        table.leave_out(np.isnan(L1 + L2 + dt), "with a value missing")
+        table.leave_out(dt == 0, "with an interval of zero")
+    units = {unit_of(table, column, LENGTH_UNITS) for column in columns} - {None}
     if len(units) > 1:
         raise DataError(
             f"The two length columns are in {' and '.join(sorted(map(str, units)))}. Use one unit."
         )
-    if interval is None and not table.matching("interval") and table.matching("first_date"):
-        used += [table.choose("first_date"), table.choose("second_date")]
-        start, end = (table.dates(column, date_order) for column in used[2:])
-        dt, stated = (end - start).days.to_numpy(float), "days"
-        if (dt < 0).any():
-            raise DataError(
-                f"{table.where(int((dt < 0).argmax()), used[3])} is before the first date."
-            )
-    else:
-        used.append(table.choose("interval", interval))
-        dt, stated = table.numbers(used[2]), table.unit(used[2], TIME_UNITS) or ""
-    heading = f"Cell {cell_name(table.header_row, used[-1])} ({table.headings[used[-1]]!r})"
-    if not (unit or stated):
-        raise DataError(f'{heading} gives no unit of time. Set unit="days" or unit="years".')
-    if unit and stated and unit != stated:
-        raise DataError(f"{heading} is in {stated}, which contradicts unit={unit!r}.")
-    covariates = {
-        _unique(table, column): _covariate(table, column)
-        for column, name in enumerate(table.headings)
-        if name and column not in used
-    }
-    data = Increments(L1, L2, dt, unit or stated, covariates)
-    data.notes[:0] = table.notes
-    data.length_unit = units.pop() if units else None
-    data.warnings += mixed_units(L1, lambda row: table.where(row, used[0]))
-    if (odd := (np.fmax(L1, L2) > TENFOLD * np.fmin(L1, L2))).any():
-        at = int(odd.argmax())
-        data.warnings.append(
-            f"The lengths may mix mm and cm. {table.where(at, used[1])} holds {L2[at]:g}, "
-            f"after {L1[at]:g}. Nothing was converted."
-        )
+    doubts.weight_as_length(table, columns[0])
+    misfit = outliers.among_increments(table, columns, L1, L2, dt / PER_YEAR[unit])
+    if misfit is not None:
+        doubts.groups_that_differ(table, "increments", L1, misfit)
+    rows = ~np.isnan(dt) if columns[0] is columns[1] else slice(None)
+    others = [c for c in table.columns if table.roles.get(c.heading, "by") in ("by", "fish")]
+    others = [column for column in others if column.text and column.heading not in table.ignored]
+    covariates = {c.heading: _covariate(table, c)[rows] for c in others}
+    table.roles = dict.fromkeys(covariates, "covariate") | table.roles
+    labels = None if group is None else labels_of(table, group)[rows]
+    data = Increments(L1[rows], L2[rows], dt[rows], unit, covariates, labels)
+    data.notes, data.length_unit = table.notes, units.pop() if units else None
+    data.warnings += table.warnings
     return data
 
 
-def _unique(table: Table, column: int) -> str:
-    name = table.headings[column]
-    return (
-        name if table.headings.count(name) == 1 else f"{name} {cell_name(table.header_row, column)}"
+def _two_lengths(
+    table: Table, first: str | None, second: str | None, increment: str | None
+) -> tuple[tuple[Column, Column], Array, Array]:
+    pairs = [] if first and second else recaptures.length_pairs(table)
+    gains = [] if second else recaptures.gains(table)
+    if increment or (gains and all(set(pair) & set(gains) for pair in pairs)):
+        gain = roles.choose(table, "increment", increment, gains)
+        found = roles.by_heading(table, "first") or roles.lengths(table)
+        start = numbers_of(table, column := roles.choose(table, "first", first, found))
+        return (column, gain), start, start + numbers_of(table, gain, signed=True)
+    weights = [column for column in table.numeric if column.hints("weight")]
+    if not (first or second or pairs) and len(weights) > 1:
+        raise DataError(
+            f"Found two weights, {weights[0].heading!r} and {weights[1].heading!r}, and no "
+            "lengths. Growth in weight is not fitted. gl.specific_growth_rate takes weights, and "
+            "gl.weight_to_length turns them into lengths."
+        )
+    chosen: list[Column] = []
+    for side, (role, name) in enumerate((("first", first), ("second", second))):
+        other = chosen or table.lookup(second or "")
+        found = [pair[side] for pair in pairs if not other or pair[1 - side] in other]
+        found = list(dict.fromkeys(found)) or roles.by_heading(table, role)
+        chosen.append(roles.choose(table, role, name, found))
+    return (chosen[0], chosen[1]), numbers_of(table, chosen[0]), numbers_of(table, chosen[1])
+
+
+def _doubt_repeats(table: Table, first: Array, second: Array, interval: Array) -> None:
+    """Warn of a tag that stands in several rows, each starting from the same release."""
+    for column in filter(repeats.is_id, repeats.id_columns(table)):
+        one, other, _ = repeats.successive(column, interval, ~np.isnan(first + second + interval))
+        if (again := first[one] == first[other]).sum() > len(one) / 2:
+            rows = np.unique(table.rows[other[again]] + 1)
+            table.warnings.append(
+                f"By the column {column.heading!r}, {counted(len(rows), 'row')} repeat a release "
+                "that another row has, so the standard errors are too small. Leave them out with "
+                f"{setting('skip', rows[:50].tolist())}, or keep them with "
+                f"{setting('ignore', column.heading)}."
+            )
+            return
+
+
+def _doubt_later_lengths(table: Table, second: Column, length: Array) -> None:
+    """Warn of a third capture, further along the row."""
+    bare = re.sub(r"\d", "", second.text)
+    for column in table.numeric:
+        if (
+            column.index > second.index
+            and re.sub(r"\d", "", column.text) == bare
+            and (column.values > length).any()
+        ):
+            table.warnings.append(
+                f"{column.heading!r} looks like a later capture, and was not used. To use every "
+                "capture, give each a row of its own, with the tag, date and length. To go on "
+                f"without it, set {setting('ignore', column.heading)}."
+            )
+            return
+
+
+def rows_are_fish(table: Table) -> bool:
+    """Whether each row is a fish with an id, whose length rises across the dated columns."""
+    dated = frequencies.dated_columns(table)
+    ids = [c for c in table.free if dated and c.index < dated[0].index and repeats.is_id(c)]
+    if len(dated) < 2 or not ids or not frequencies.are_single_fish([], dated):
+        return False
+    steps = np.diff([column.values for column in dated], axis=0)
+    tagged = ids[0].hints("tag") or not ids[0].is_serial  # a row number is no id
+    return bool(tagged and (steps >= 0).sum() > 0.85 * (~np.isnan(steps)).sum())
+
+
+def _across_dates(table: Table, group: Column | None, order: str | None, year: Any) -> Increments:
+    dated = frequencies.dated_columns(table)
+    day = times.day_numbers(times.dates_of_headings(table, dated, order, year))
+    size = np.column_stack([numbers_of(table, table.take(c, "length", True)) for c in dated])
+    fish, when = np.nonzero(~np.isnan(size))
+    again = np.flatnonzero(np.diff(fish) == 0)
+    table.leave_out(~np.isin(np.arange(len(size)), fish[again]), "measured only once")
+    table.note("Took each row as one fish, and paired each of its lengths with the next.")
+    lengths, labels = (
+        size[fish, when],
+        None if group is None else labels_of(table, group)[fish[again]],
     )
+    days = np.diff(day[when])[again]
+    data = Increments(lengths[again], lengths[again + 1], days, "days", None, labels)
+    data.notes, data.warnings = table.notes, data.warnings + table.warnings
+    return data
 
 
-def _covariate(table: Table, column: int) -> Array:
+def _captures(
+    table: Table, tag: Column, column: Column, dates: pd.DatetimeIndex | None
+) -> tuple[Array, Array, Array]:
+    """For each row that is a recapture: the length before, its own, and the days between."""
+    if dates is None:
+        raise DataError("With one row a capture, each needs its date. Name the column with date=.")
+    size, day = numbers_of(table, column), times.day_numbers(dates)
+    usable = ~np.isnan(size + day) & tag.filled
+    earlier, later, _ = repeats.successive(tag, day, usable)
+    before, days = np.full((2, len(size)), np.nan)
+    before[later], days[later] = size[earlier], day[later] - day[earlier]
+    once = usable.copy()
+    once[earlier[days[later] > 0]] = once[days > 0] = False
+    table.leave_out(~usable, "with a value missing")
+    table.leave_out(once, "of a fish that was not caught again")
+    if not usable.all():
+        table.warnings.append(
+            f"Left out {counted(int((~usable).sum()), 'row')} with no id, date or length."
+        )
+    if not later.size:
+        raise DataError(f"No id in {tag.heading!r} occurs twice, so no fish was measured again.")
+    table.note(
+        f"Paired each capture with the next of the same fish, which left "
+        f"{counted(int(once.sum()), 'row')} with no partner."
+    )
+    return before, size, days
+
+
+def _covariate(table: Table, column: Column) -> Array:
     try:
-        return table.numbers(column, signed=True)
+        if column.kind == NUMBER or not column.levels:
+            return numbers_of(table, column, signed=True)
     except DataError as error:
-        labels = table.text(column)
-        if any(str(label)[0].isdigit() for label in labels[:100]):
-            table.notes.append(f"Kept {table.headings[column]!r} as text. {error}")
-        return labels
+        table.note(f"Kept {column.heading!r} as text. {error}")
+    return labels_of(table, column)

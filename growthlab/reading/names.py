@@ -1,8 +1,10 @@
-"""What a column's heading says: its role and its unit."""
+"""What a column's heading says: its role and its unit. The values have their say in `roles`."""
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
+from ..values.numbers import roman
 from ..values.words import words
 
 LENGTH_UNITS = {
@@ -13,9 +15,9 @@ LENGTH_UNITS = {
 }
 TIME_UNITS = {
     "years": "y yr yrs year years ano anos an ans annees jahre tahun",
-    "months": "mo month months mes meses mois monate bulan",
+    "months": "mo mon mos mth month months mes meses mois monate bulan",
     "weeks": "wk wks week weeks semanas semaines",
-    "days": "d day days dia dias jour jours tage hari",
+    "days": "d dph day days dia dias jour jours tage hari",
 }
 UNITS = {word: unit for unit, text in (LENGTH_UNITS | TIME_UNITS).items() for word in text.split()}
 
@@ -70,16 +72,62 @@ ROLES: dict[str, Callable[[set[str]], bool]] = {
     ),
     "first_date": lambda w: _date(w) and _before(w),
     "second_date": lambda w: _date(w) and _after(w),
-    "year": lambda w: w in ({"year"}, {"ano"}, {"annee"}),
-    "month": lambda w: w in ({"month"}, {"mes"}, {"mois"}),
+    "year": lambda w: len(w) == 1 and _named(w, "years"),
+    "month": lambda w: len(w) == 1 and _named(w, "months"),
     "day": lambda w: w in ({"day"}, {"dia"}, {"jour"}),
 }
+# Looser signs, found anywhere in a heading's words. They count only where the values agree.
+HINTS = {
+    "age": r"\bage|(?<![tcy])(?<!er|qu|im)age\b|\b(oto|est)age|\b(annul|ring|winter)",
+    "length": r"\b(len|lng|lg|long|comp|size|[tfs]l\b|l\b)|(len|length|lngt|lange|[a-z][tfs]l)\b",
+    "increment": r"\b(incr\w*|growth|gain|delta|d ?l|change)\b",
+    "count": r"\b(n|nos?|nb|num\w*|count\w*|f|fr?e[qkc]\w*|qty|quant\w*|catch|fish|total)\b|noat",
+    "fish": r"\b(\w*id|tag|tag(no|num\w*)|pit|fish|spec(imen)?|ind(iv\w*)?|animal|otolith no)\b",
+    "tag": r"\b(tag|tag(id|no|num\w*)|pit|floy|mar[ckq]\w*)\b",
+    "species": r"\b(spp?|\w*spe[cz]i?es?\w*|espec\w*|taxon|art)\b",
+    "group": r"\b(sex\w*|gender|site|loc\w*|station|area|region|lake|river|stock|treat\w*|group)\b",
+    "weight": r"\b(w|wt|wgt|weight|mass|peso|poids|g|gr|grams?|kg|lbs?|oz)\b",
+    "mean": r"\b(mean\w*|av(g|e|erage)?|medi[ao]|moyen\w*|promedio)\b",
+    "lower": r"\b(lower|from|min)\b",
+    "quarter": r"\b(q|qtr|quarter|trimestre)\b",
+}
+STATISTICS = {"sd", "se", "cv", "min", "max", "minimum", "maximum", "median", "n", "count", "stdev"}
 
 
-def plays(heading: object, role: str) -> bool:
-    """Whether this is a usual heading for the role."""
+def _named(found: set[str], unit: str) -> bool:
+    """A unit in the singular is a part of a date."""
+    return any(UNITS.get(word) == unit and (word[-1] != "s" or len(word) < 5) for word in found)
+
+
+@lru_cache(20_000)
+def roles_of(heading: str) -> frozenset[str]:
+    """The roles for which this is a usual heading."""
+    found = set(words(re.sub(r"± ?\w+", "", heading)))
+    return frozenset(() if _about(found) else (role for role in ROLES if ROLES[role](found)))
+
+
+def hints(heading: str, what: str) -> bool:
+    """Whether the heading has some sign of this."""
+    return bool(re.search(HINTS[what], " ".join(words(heading))))
+
+
+def is_about(heading: str) -> bool:
+    """Whether it tells about another column, as an s.d. or a method does."""
+    return _about(set(words(heading)))
+
+
+def is_moment(heading: str) -> bool:
+    """Whether it names the time of a release or a recapture, as T1 does."""
     found = set(words(heading))
-    return role in ROLES and not _about(found) and ROLES[role](found)
+    timed = _any_of("t time")(found) or unit_of(heading, TIME_UNITS)
+    return bool(timed) and (_before(found) or _after(found)) and not _is_length(found)
+
+
+def is_plain_length(heading: str) -> bool:
+    """Whether it says no more than the fish's length, unlike "otolith length"."""
+    usual = "total fork standard fish body mean at capture cap of the in class mid lower"
+    rest = (w for w in words(heading) if w not in UNITS and w not in usual.split())
+    return all(_is_length({word}) for word in rest)
 
 
 def is_summary(label: object) -> bool:
@@ -87,3 +135,13 @@ def is_summary(label: object) -> bool:
     found = words(label)
     summary = "total totals sum subtotal mean average avg promedio media suma moyenne somme"
     return 0 < len(found) <= 2 and _only(set(found) - {"grand"}, summary)
+
+
+def age_in_words(cell: str, numerals: bool = True) -> int | None:
+    """An age written as "age 3" or YOY (young of the year), or in `numerals` such as IV or II+."""
+    found = [word for word in words(cell) if not _age({word})]
+    if "".join(found) in ("yoy", "youngoftheyear", "youngofyear"):
+        return 0
+    if len(found) == 1 and found[0].isdecimal() and _age(set(words(cell))):
+        return int(found[0])
+    return (0 if found[0] == "o" else roman(found[0])) if numerals and len(found) == 1 else None

@@ -1,24 +1,32 @@
 """`read`: the one way in for users' files."""
 
-import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
-from ..checks import DataError, known
+from ..checks import DataError, defaults, known
 from ..lfq.sample import Sample
-from ..values.dates import readings
+from ..output.account import UNUSED, listed
 from .ages import read_ages
+from .doubts import one_group
 from .frequencies import read_frequencies
+from .headers import is_turned
 from .increments import read_increments
-from .source import load
+from .kinds import kind_of
+from .selection import select
+from .source import load, name_of
 from .table import Table
+from .text import GUESSED
 
 KINDS: dict[str, Callable[..., Any]] = {
     "ages": read_ages,
     "increments": read_increments,
     "frequencies": read_frequencies,
 }
-COLUMNS = ("age", "length", "by", "first", "second", "interval", "date", "count")
+ROLES = (
+    *("age", "length", "by", "count", "fish", "date", "year", "month", "day", "upper"),
+    *("first", "second", "increment", "interval", "first_date", "second_date"),
+)
+OF_THE_FILE = ("sheet", "encoding", "decimal", "na", "header", "where", "skip", "hidden", "ignore")
 
 
 def read(
@@ -28,56 +36,71 @@ def read(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-    na: Sequence[Any] | str = (),
+    na: Any = (),
     **options: Any,
 ) -> Any:
-    """Read a CSV, TSV or xlsx file, pasted text, or a pandas table.
+    """Read a CSV, TSV, .xlsx, .xls or .ods file, pasted text, or a pandas table.
 
-    `kind` is taken from the headings unless you give it. Each kind has its own options:
+    `kind` is judged from the headings and values unless you give it. These options name columns:
 
-    "ages" gives `AgeData`: age, length, by (column names), plus_group ("keep" or "drop").
-    "increments" gives `Increments`: first, second, interval (column names), unit, date_order.
-    "frequencies" gives `lfq.Sample`: length, date, count (column names), width,
-    classes ("mid" or "lower"), date_order ("dmy" or "mdy"), pool ("month" or "none").
+    "ages" gives `AgeData`: age, length, by, count, fish.
+    "increments" gives `Increments`: first, second or increment, by, and interval or first_date and
+    second_date. With one row a capture: fish, length, and date or year, month and day.
+    "frequencies" gives `lfq.Sample`: length, upper, count, and date or year, month and day.
 
-    `decimal` is "." or ",", and `na` lists extra spellings of "no value". The result's `notes`
-    say which columns were taken. Whatever is ambiguous raises `DataError`, naming the remedy.
+    where: the rows to use, such as {"species": "hake"}. skip: row numbers to leave out.
+    ignore: columns to leave unused, with no warning. header: the number of the headings' row.
+    na: codes for no value, such as [-9, "lost"], or for one column, such as {"age": 99}.
+    Also: sheet, encoding, decimal, hidden, unit, plus_group, date_order, width, classes and pool.
+
+    The result's `notes` say what was chosen, its `warnings` what is in doubt, and its `account`
+    what became of each row and column. What is ambiguous raises `DataError`, naming the remedy.
     """
-    options = {name: value for name, value in options.items() if value is not None}
-    wanted = [options[name] for name in COLUMNS if name in options]
-    table = Table(load(source, sheet, encoding), wanted, decimal, na)
-    kind = kind or _kind_of(table, options)
-    known(kind, KINDS, "kind of data")
-    for name in options:
-        known(name, list(inspect.signature(KINDS[kind]).parameters)[1:], f"option for {kind}:")
-    return KINDS[kind](table, **options)
+    given = {"kind": kind, "sheet": sheet, "encoding": encoding, "decimal": decimal, "na": na}
+    given |= options
+    settings = {
+        k: v for k, v in given.items() if v is not None and not (type(v) is tuple and not v)
+    }
+    return interpret(open_table(source, settings), name_of(source), settings)
+
+
+def open_table(source: Any, settings: dict[str, Any]) -> Table:
+    """The first half of `read`: the table, with no roles yet."""
+    grid = load(source, settings.get("sheet"), settings.get("encoding"))
+    if "header" not in settings and is_turned(grid):
+        grid = grid.turn()
+        grid.notes.append("The headings run down the side, so each column was read as a row.")
+    wanted = [settings[role] for role in ROLES if role in settings]
+    return Table(grid, wanted, settings.get("header"), settings.get("decimal"))
+
+
+def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
+    """The second half of `read`: the data in the table."""
+    options = {key: value for key, value in settings.items() if key not in (*OF_THE_FILE, "kind")}
+    try:
+        table.mark_missing(settings.get("na"))
+        select(table, *(settings.get(key) for key in ("where", "skip", "hidden", "ignore")))
+        kind = settings.get("kind") or kind_of(table, options)
+        known(kind, KINDS, "kind of data")
+        if kind == "frequencies" and "by" in options:
+            raise DataError(
+                "Length frequencies are fitted one group at a time. In place of by=, choose its "
+                f"rows with {one_group(table.named(options['by']))}."
+            )
+        for option in options:
+            known(option, [*defaults(KINDS[kind]), *OF_THE_FILE], f"option for {kind}:")
+        data = KINDS[kind](table, **options)
+    except DataError as error:
+        garbled = GUESSED in table.notes and not all(c.text.isascii() for c in table.columns)
+        if garbled and "column" in str(error):
+            raise DataError(f"{error} If the headings look wrong, set encoding=.") from None
+        raise
+    data.account = table.account(name, settings)
+    if unused := [heading for heading, role in data.account.columns.items() if role == UNUSED]:
+        data.notes.append(f"Did not use {listed(map(repr, unused))}.")
+    return data
 
 
 def read_lengths(path: Any, **options: Any) -> Sample:
     """Read a wide table (classes by dates), a long table, or one row a fish. See `gl.read`."""
     return read(path, "frequencies", **options)
-
-
-def _kind_of(table: Table, options: dict[str, Any]) -> str:
-    if options.keys() & {"age", "by", "plus_group"}:
-        return "ages"
-    if options.keys() & {"first", "second", "interval", "unit"}:
-        return "increments"
-    if options.keys() & {"date", "count", "width", "classes", "pool"}:
-        return "frequencies"
-    timed = table.matching("interval") or table.matching("first_date")
-    if (
-        table.matching("first")
-        and table.matching("second")
-        and (timed or not table.matching("age"))
-    ):
-        return "increments"
-    if table.matching("age"):
-        return "ages"
-    dated = any(cell != "" and readings(cell)[0] for cell in table.raw_headings)
-    if dated or any(table.matching(role) for role in ("date", "count", "month")):
-        return "frequencies"
-    raise DataError(
-        f"Found no age column among {', '.join(map(repr, filter(None, table.headings[:30])))}. "
-        'Name it with age=, or set kind="increments" or kind="frequencies".'
-    )

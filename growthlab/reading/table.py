@@ -1,271 +1,227 @@
-"""A grid of cells understood as a table: its header, its data rows, and typed columns."""
+"""A table's columns and rows, with an account of what each is used for."""
 
-import math
-import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from numbers import Real
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..checks import Array, DataError, counted, known
+from ..output.account import UNUSED, Account, listed, spans
 from ..values import numbers
-from ..values.dates import parse_dates
-from ..values.words import words
-from . import names
-from .source import PREAMBLE, Grid
+from .column import Column
+from .grid import DATE, EMPTY, MISSING, NUMBER, Cells, Grid, letters
+from .layout import find_layout
 
-
-def cell_name(row: int, column: int) -> str:
-    """A cell as a spreadsheet names it, such as B7, from positions that start at 0."""
-    letters, column = "", column + 1
-    while column:
-        column, last = divmod(column - 1, 26)
-        letters = chr(65 + last) + letters
-    return f"{letters}{row + 1}"
-
-
-def _numeric(cell: Any) -> bool:
-    return isinstance(cell, Real) or bool(re.fullmatch(r"[-+]?[\d.,]*\d[\d.,]*\+?", str(cell)))
+SPOKEN = {"by": "group", "fish": "fish's id", "first": "first length", "second": "second length"}
 
 
 def _key(heading: Any) -> str:
     return str(numbers.tidy(heading)).casefold()
 
 
+def as_list(value: Any) -> list[Any]:
+    """One value or several, as a list."""
+    several = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+    return list(value) if several else [] if value is None else [value]
+
+
 class Table:
-    """`notes` collects everything that was chosen, skipped or reinterpreted on the way."""
+    """`notes` collects what was chosen or reinterpreted, and `warnings` what is in doubt."""
 
     def __init__(
-        self, grid: Grid, wanted: Sequence[str], decimal: str | None, na: Sequence[Any] | str
+        self, grid: Grid, wanted: Iterable[Any], header: int | None, decimal: str | None
     ) -> None:
-        if decimal is not None:
-            known(decimal, [".", ","], "decimal mark")
-        self.decimal, self.delimiter, self.notes = decimal, grid.delimiter, list(grid.notes)
-        self.missing = numbers.MISSING | {_key(v) for v in np.atleast_1d(np.array(na, object))}
-        top = [[numbers.tidy(cell) for cell in row] for row in grid.rows[:PREAMBLE]]
-        self.header_row = _find_header(top, {_key(name) for name in wanted})
-        self.raw_headings = top[self.header_row]
-        self.headings = [str(cell) for cell in self.raw_headings]
-        if titles := sum(any(cell != "" for cell in row) for row in top[: self.header_row]):
-            self.notes.append(f"Skipped {counted(titles, 'row')} above the header.")
-        self._rows = grid.rows
-        self.rows = self._data_rows()
-        if not self.rows:
-            raise DataError("The table has a header but no rows of data.")
-        self.units: dict[int, str] = {}  # units written in the cells, by column
-
-    def _data_rows(self) -> list[int]:
-        kept, skipped, width = [], [], len(self.headings)
-        plain = re.compile(r"\s*[-+]?[\d.,]*\s*").fullmatch
-        header = [_key(cell) for cell in self.headings if cell]
-        for at in range(self.header_row + 1, len(self._rows)):
-            row = self._rows[at]
-            if len(row) == width and row[0] and plain(str(row[0])):
-                kept.append(at)  # the common case, decided without tidying every cell
-                continue
-            cells = [cell for cell in map(numbers.tidy, row) if cell != ""]
-            if not cells:
-                continue
-            first = str(cells[0])
-            lone = len(cells) == 1 < len(header) and " " in first and not first[0].isdigit()
-            comment = first.startswith(("#", "```")) and not any(map(_numeric, cells))
-            if not kept and self._are_units(cells):
-                self.notes.append(f"Read row {at + 1} as units.")
-                below = [*map(numbers.tidy, row), *[""] * width]
-                self.headings = [
-                    f"{a} {b}".strip() for a, b in zip(self.headings, below, strict=False)
-                ]
-            elif lone or comment or names.is_summary(first) or list(map(_key, cells)) == header:
-                skipped.append(f"{at + 1} ({first[:30]!r})")
-            elif self.delimiter and any(numbers.tidy(cell) != "" for cell in row[width:]):
-                raise DataError(
-                    f"Row {at + 1} has more cells than the header has names. If commas are both "
-                    "separator and decimal mark, save the file with semicolons or as .xlsx."
-                )
-            else:
-                kept.append(at)
-        if skipped:
-            listed = ", ".join(skipped[:5]) + ", ..." * (len(skipped) > 5)
-            self.notes.append(
-                f"Skipped {counted(len(skipped), 'row')} of notes or totals: {listed}."
+        known(decimal, [None, ".", ","], "decimal mark")
+        layout = find_layout(grid, {_key(name) for name in wanted}, header)
+        self.grid, self.decimal, self.header = grid, decimal, layout.header
+        self.rows, self.aside = layout.rows, layout.aside
+        self.notes, self.warnings = [*grid.notes, *layout.notes], layout.warnings
+        self.roles: dict[str, str] = {}  # by heading
+        self.ignored: set[str] = set()
+        self.chosen_by: set[str] = set()  # the columns by which the user has chosen rows
+        self.open_classes: dict[Any, float] = {}  # such as ">40", with the midpoint given to each
+        self.units: dict[str, str] = {}  # written in the cells, by heading
+        texts = [" ".join(map(str, parts)) for parts in layout.parts]
+        codes = grid.rows_of_codes(self.rows)
+        times = Counter(texts[: layout.beside])
+        self.columns = []
+        for at, (text, parts) in enumerate(zip(texts, layout.parts, strict=True)):
+            beside = layout.beside is not None and at >= layout.beside
+            name = (
+                text
+                if text and times[text] == 1 and not beside
+                else f"{text or 'column'} {letters(at)}"
             )
-        return kept
+            column = Column(at, name, parts, codes[:, at], grid.cells)
+            if text or column.kind != EMPTY:
+                self.columns.append(self._dittos_filled(column))
+                self.roles |= {name: "another table"} if beside else {}
+        if layout.titles:
+            name = "sheet" if grid.sheets else "section"
+            part = np.searchsorted(list(layout.titles), self.rows, "right") - 1
+            titles = Cells.judged(np.array(list(layout.titles.values()), object))
+            self.columns.append(Column(-1, f"({name})", [name], part, titles))
 
-    def _are_units(self, cells: list[Any]) -> bool:
-        """A lone M beside missing values is a male that was not measured, and not metres."""
-        units = sum(" ".join(words(cell)) in names.UNITS for cell in cells)
-        gaps = any(_key(cell) in self.missing for cell in cells)
-        return units > gaps and not any(str(cell)[0].isdigit() for cell in cells)
-
-    def where(self, position: int, column: int) -> str:
-        """The start of a sentence about one data cell."""
-        return f"Cell {cell_name(self.rows[position], column)} ({self.headings[column]!r})"
-
-    def matching(self, role: str) -> list[int]:
-        """The columns whose headings are usual for a role."""
-        return [i for i, heading in enumerate(self.headings) if names.plays(heading, role)]
-
-    def choose(self, role: str, given: str | None = None) -> int:
-        """The column for a role: the one `given` by name, or the only one with a usual heading."""
-        if given is None:
-            found = self.matching(role)
+    def _dittos_filled(self, column: Column) -> Column:
+        """A date, an age or a place may be written once, at the top of the rows that share it."""
+        if EMPTY not in column.cells.kind or column.cells.kind[column.codes[0]] <= MISSING:
+            return column
+        written = column.cells.kind[column.codes] != EMPTY
+        heads = column.codes[written]
+        if written.mean() > 0.6 or (len(heads) < 2 and column.kind != DATE):
+            return column
+        if "age" in column.roles:
+            repeated = len(heads) > 2 and (np.diff(column.values[written]) > 0).all()
+        elif column.kind == DATE or column.roles & {"year", "month", "date"}:
+            repeated = np.diff(heads).all() and not column.roles & {"second_date"}
         else:
-            found = [i for i, heading in enumerate(self.headings) if heading == given]
-            pairs = enumerate(zip(self.headings, self.raw_headings, strict=True))
-            found = found or [i for i, pair in pairs if _key(given) in map(_key, pair)]
-            if not found:
-                known(given, filter(None, self.headings), "column")
-        if not found:
-            listed = ", ".join(map(repr, filter(None, self.headings[:30])))
-            raise DataError(f"Found no {role} column among {listed}. Name it with {role}=.")
+            labels = any(column.hints(what) for what in ("fish", "species", "group"))
+            repeated = labels and column.levels == len(heads)
+        if not repeated:
+            return column
+        self.notes.append(f"Read an empty cell of {column.heading!r} as the one above it.")
+        return column.only(np.flatnonzero(written)[np.cumsum(written) - 1])
+
+    @property
+    def free(self) -> list[Column]:
+        """The columns that hold something, and have no role yet."""
+        spoken_for = self.roles.keys() | self.ignored
+        return [c for c in self.columns if c.heading not in spoken_for and c.kind != EMPTY]
+
+    @property
+    def numeric(self) -> list[Column]:
+        """The free columns of numbers."""
+        return [column for column in self.free if column.kind == NUMBER]
+
+    def matching(self, role: str) -> list[Column]:
+        """The columns with no role yet whose headings are usual for this one."""
+        spoken_for = self.roles.keys() | self.ignored
+        return [c for c in self.columns if role in c.roles and c.heading not in spoken_for]
+
+    def lookup(self, name: Any) -> list[Column]:
+        """The columns with this heading, or failing that with this letter."""
+        key = _key(name)
+        own = [c for c in self.columns if self.roles.get(c.heading) != "another table"]
+        return (
+            [c for c in own if c.heading == name]
+            or [c for c in own if key in map(_key, [c.heading, c.text, *c.parts])]
+            or [c for c in self.columns if c.index >= 0 and letters(c.index) == name]
+        )
+
+    def named(self, name: Any) -> Column:
+        """The one column that the user means."""
+        if not (found := self.lookup(name)):
+            known(name, [column.heading for column in self.columns[:60]], "column")
         if len(found) > 1:
-            cells = (f"{self.headings[i]!r} (cell {cell_name(self.header_row, i)})" for i in found)
-            alike = len({self.headings[i] for i in found}) == 1
-            remedy = "Rename one of them." if alike else f"Choose one with {role}=."
-            raise DataError(
-                f"More than one column could be the {role}: {', '.join(cells)}. {remedy}"
-            )
-        what = "group" if role == "by" else role.replace("_", " ")
-        self.notes.append(f"Took {self.headings[found[0]]!r} as the {what}.")
+            choices = listed(repr(column.heading) for column in found)
+            raise DataError(f"More than one column is headed {name!r}. Name one of {choices}.")
         return found[0]
 
-    def distinct(self, column: int) -> tuple[Array, list[Any], Callable[[int], str]]:
-        """Each row's code, the distinct cells (missing ones as ""), and a way to name them."""
-        rows = (self._rows[at] for at in self.rows)
-        raw = np.array([row[column] if column < len(row) else "" for row in rows], dtype=object)
-        codes, values = pd.factorize(raw, use_na_sentinel=False)
-        cells = [numbers.tidy(value) for value in values]
-        cells = ["" if str(cell).casefold() in self.missing else cell for cell in cells]
-        return codes, cells, lambda i: self.where(int((codes == i).argmax()), column)
+    def take(self, column: Column, role: str, quietly: bool = False) -> Column:
+        """Give a column its role."""
+        spoken = SPOKEN.get(role, role.replace("_", " "))
+        if (other := self.roles.setdefault(column.heading, role)) != role:
+            raise DataError(
+                f"{column.heading!r} cannot be both the {SPOKEN.get(other, other)} and the "
+                f"{spoken}. Name both: {other}= and {role}=."
+            )
+        self.notes += [f"Took {column.heading!r} as the {spoken}."] * (not quietly)
+        return column
 
-    def text(self, column: int) -> Array:
-        """Labels, with None where missing. Spellings that differ only in case are one label."""
-        codes, cells, _ = self.distinct(column)
-        first: dict[str, str] = {}
-        labels = [first.setdefault(str(cell).casefold(), str(cell)) for cell in cells]
-        if merged := sorted({str(c) for c in cells} - set(labels)):
-            self.notes.append(f"Matched {', '.join(map(repr, merged[:5]))} regardless of case.")
-        return np.array([label or None for label in labels], dtype=object)[codes]
+    def note(self, *sentences: str) -> None:
+        """Add the notes that are not there already."""
+        self.notes += [sentence for sentence in sentences if sentence not in self.notes]
 
-    def dates(self, column: int, order: str | None) -> pd.DatetimeIndex:
-        """A column of dates."""
-        codes, cells, where = self.distinct(column)
-        dates, notes = parse_dates(cells, order, where)
-        self.notes += [note for note in notes if note not in self.notes]
-        return dates[codes]
+    def top(self, column: Column) -> str:
+        """A column's heading and its cell."""
+        return f"{column.heading!r} (cell {self.grid.name(self.header, max(column.index, 0))})"
 
-    def numbers(self, column: int, signed: bool = False, plus: str | None = None) -> Array:
-        """A column of numbers, NaN where missing. `plus` says what to do with a cell like "5+"."""
-        codes, cells, where = self.distinct(column)
-        bare = self._without_units(cells, column, where)
-        mark, values = self._decimal_mark(bare, where), np.full(len(cells), np.nan)
-        grouped = []
-        for i, cell in enumerate(bare):
-            if cell == "":
-                continue
-            if plus and isinstance(cell, str) and re.fullmatch(r"[\d.,]+ ?\+", cell):
-                if plus == "ask":
-                    raise DataError(
-                        f"{where(i)} holds {cell!r}: that could be one age, or that age and all "
-                        'older. Settle it with plus_group="keep" or plus_group="drop".'
-                    )
-                grouped.append(i)
-                if plus == "drop":
-                    continue
-                cell = cell.rstrip("+ ")
-            typed = isinstance(cell, Real) and not isinstance(cell, bool) and math.isfinite(cell)
-            value = float(cell) if typed else numbers.parse(str(cell), mark)
-            if value is None or (value < 0 and not signed):
-                fault = "is not a number" if value is None else "is negative"
-                raise DataError(
-                    f"{where(i)} holds {str(cells[i])[:60]!r}, which {fault}. "
-                    "Correct it, or list it in na= if it means that there is no value."
-                )
-            values[i] = value
-        if grouped:
-            count = counted(int(np.isin(codes, grouped).sum()), "plus-group age")
-            self.notes.append(f"Read {count} as {'missing' if plus == 'drop' else 'the number'}.")
-        return values[codes]
+    def where(self, position: Any, column: Column) -> str:
+        """The start of a sentence about one data cell."""
+        row = int(self.rows[position])
+        if column.index < 0:
+            return f"The title above cell {self.grid.name(row, 0)}"
+        return f"Cell {self.grid.name(row, column.index)} ({column.heading!r})"
 
-    def unit(self, column: int, kinds: dict[str, str]) -> str | None:
-        """The unit given in a column's heading or, once it has been read, in its cells."""
-        return self.units.get(column) or names.unit_of(self.headings[column], kinds)
+    def first_with(self, cell: Any, column: Column) -> str:
+        """`where`, for the first row that holds one of the column's distinct cells."""
+        return self.where((column.codes == cell).argmax(), column)
 
-    def _without_units(
-        self, cells: list[Any], column: int, where: Callable[[int], str]
-    ) -> list[Any]:
-        unit, bare = names.unit_of(self.headings[column], names.LENGTH_UNITS | names.TIME_UNITS), []
-        for i, cell in enumerate(cells):
-            split = re.fullmatch(r"(.*\d) ?([^\W\d]+)\.?", cell) if isinstance(cell, str) else None
-            if split and (own := names.UNITS.get("".join(words(split[2])))):
-                if unit not in (None, own):
-                    raise DataError(f"{where(i)} holds {cell!r}, but the column is in {unit}.")
-                unit = self.units[column] = own
-                cell = split[1]
-            bare.append(cell)
-        if column in self.units:
-            self.notes.append(f"Read all of {self.headings[column]!r} as {unit}.")
-        return bare
+    def mark_missing(self, na: Any) -> None:
+        """The user's codes for no value: for all columns, or as {"age": 99} or "age=99"."""
+        codes: list[tuple[Column | None, Any]] = []
+        for code in as_list(na):
+            name, equals, value = str(code).rpartition("=")
+            if isinstance(code, Mapping):
+                codes += [(self.named(k), each) for k, v in code.items() for each in as_list(v)]
+            else:
+                codes.append((self.named(name), value) if equals and name else (None, code))
+        for column in self.columns if codes else ():
+            for only, code in codes:
+                if only is column or (only is None and not self._is_real_zero(column, code)):
+                    self._mark(column, code)
+        self.columns = [c.only(np.arange(len(self.rows))) if codes else c for c in self.columns]
+
+    def _mark(self, column: Column, code: Any) -> None:
+        cells, value = column.cells, _value_of(code)
+        same = cells.plain & (cells.value == value)
+        for at in np.flatnonzero(~cells.plain) if np.isnan(value) else ():
+            same[at] = _key(cells.cell[at]) == _key(code)
+        cells.kind[same], cells.cell[same] = MISSING, "NA"
+
+    def _is_real_zero(self, column: Column, code: Any) -> bool:
+        """A code of 0 is not meant for counts, nor for the age of the smallest fish."""
+        if _value_of(code) != 0 or not (zero := column.values == 0).any():
+            return False
+        lengths = [c.values for c in self.matching("length") if c is not column]
+        if "age" not in column.roles or not lengths or not (zero & (lengths[0] > 0)).any():
+            return "count" in column.roles
+        young, older = (lengths[0][rows & (lengths[0] > 0)] for rows in (zero, column.values > 0))
+        if smallest := older.size > 0 and np.median(young) < np.quantile(older, 0.1):
+            self.note(f"Kept the zeros in {column.heading!r}: they are the smallest fish.")
+        return bool(smallest)
+
+    def leave_out(self, rows: Array, fate: str) -> None:
+        """Account for these rows as not used. Each keeps the first fate that it is given."""
+        chosen = self.rows[rows]
+        if chosen.size and (chosen := chosen[~self._is_aside()[chosen]]).size:
+            self.aside[fate] = np.union1d(self.aside.get(fate, chosen[:0]), chosen)
+
+    def _is_aside(self) -> Array:
+        aside = np.zeros(len(self.grid.codes), bool)
+        aside[np.concatenate(list(self.aside.values()))] = True
+        return aside
+
+    def remove(self, rows: Array, fate: str) -> None:
+        """Take rows out before the columns are read."""
+        if rows.all():
+            raise DataError(f"No row is left: all are {fate}.")
+        if rows.any():
+            self.leave_out(rows, fate)
+            which = spans(self.rows[rows] + 1, 3)
+            self.notes.append(f"Left out {counted(int(rows.sum()), 'row')} {fate}: {which}.")
+            self.rows, self.columns = self.rows[~rows], [c.only(~rows) for c in self.columns]
+
+    def account(self, name: str, settings: dict[str, Any]) -> Account:
+        """The role of every column, and the fate of every row that is not empty."""
+        rows = {"used": self.rows[~self._is_aside()[self.rows]], **self.aside}
+        roles = {c.heading: UNUSED for c in self.columns}
+        roles |= dict.fromkeys(self.chosen_by, "rows chosen") | self.roles
+        return Account(name, settings, roles, {fate: at + 1 for fate, at in rows.items()})
 
     @cached_property
-    def _marks_elsewhere(self) -> set[str]:
-        cells = {
-            cell for at in self.rows[:2000] for cell in self._rows[at] if isinstance(cell, str)
-        }
-        return numbers.decimal_marks(map(numbers.tidy, cells))
-
-    def _decimal_mark(self, cells: list[Any], where: Callable[[int], str]) -> str:
-        if self.decimal:
-            return self.decimal
-        marks = numbers.decimal_marks(cells)
-        if len(marks) == 2:
-            comma, point = (
-                next(i for i, cell in enumerate(cells) if numbers.decimal_marks([cell]) == {mark})
-                for mark in ",."
-            )
-            raise DataError(
-                f"{where(comma)} holds {cells[comma]!r}, but {where(point).replace('C', 'c', 1)} "
-                f"holds {cells[point]!r}. Use one decimal mark throughout."
-            )
-        for i, cell in enumerate(cells):
-            if isinstance(cell, str) and numbers.could_be_either(cell):
-                own, proven = "," if "," in cell else ".", marks or self._marks_elsewhere
-                usual = own == "." and not proven and self.delimiter != ";"
-                if proven != {own} and not usual:
-                    raise DataError(
-                        f"{where(i)} holds {cell!r}, which could be a decimal or thousands. "
-                        'Name the decimal mark with decimal="," or decimal=".".'
-                    )
-                marks = {own}
-        if marks == {","} and (note := "Read commas as decimal marks.") not in self.notes:
-            self.notes.append(note)
-        return marks.pop() if marks else "."
+    def marks(self) -> set[str]:
+        """The decimal marks that the top of the table proves to be in use."""
+        top = np.unique(self.grid.codes[self.rows[:2000]])
+        top = top[self.grid.cells.kind[top] == NUMBER][:5000]
+        return numbers.decimal_marks(self.grid.cells.cell[top])
 
 
-def _find_header(rows: list[list[Any]], wanted: set[str]) -> int:
-    """The row with the most recognised headings; among equals, the first that data follow."""
-    filled = [(at, [cell for cell in row if cell != ""]) for at, row in enumerate(rows)]
-    filled = [(at, cells) for at, cells in filled if cells]
-    if not filled:
-        raise DataError("The file is empty.")
-    usual_width = np.median([len(cells) for _, cells in filled])
-
-    def merit(position: int) -> tuple[bool, int, bool, int]:
-        cells = filled[position][1]
-        short = [cell for cell in cells if isinstance(cell, str) and len(cell) < 60]
-        recognised = sum(
-            _key(cell) in wanted or any(names.plays(cell, role) for role in names.ROLES)
-            for cell in short
-        )
-        following = filled[position + 1][1] if position + 1 < len(filled) else []
-        wordy = recognised > 0 or not any(map(_numeric, cells))
-        wide = len(cells) >= min(2, usual_width) and len(cells) > usual_width / 2
-        return wordy and wide, recognised, any(map(_numeric, following)), -position
-
-    best = max(range(len(filled)), key=merit)
-    if not merit(best)[0]:
-        raise DataError("Found no header. Add a first row that names the columns: age, length.")
-    return filled[best][0]
+def _value_of(code: Any) -> float:
+    if isinstance(code, Real):
+        return float(code)
+    value = numbers.parse(str(numbers.tidy(code)).replace(",", "."), ".")
+    return np.nan if value is None else value

@@ -20,6 +20,8 @@ def tidy(cell: Any) -> Any:
     """Text without padding, invisible characters or a spreadsheet's text markers."""
     if not isinstance(cell, str):
         return "" if cell is None or pd.isna(cell) else cell
+    if cell.isalnum():
+        return cell
     text = re.sub(r"[\u200b-\u200f\ufeff]", "", cell).replace("\u2212", "-")
     return re.sub(r"""^="(.*)"$|^'(?=[-+=@\d])""", r"\1", " ".join(text.split()))
 
@@ -49,3 +51,12 @@ def decimal_marks(cells: Iterable[Any]) -> set[str]:
             readable = [mark for mark in ".," if parse(cell, mark) is not None]
             marks.update(readable if len(readable) == 1 else [])
     return marks
+
+
+def roman(text: str) -> int | None:
+    """The value of a Roman numeral below 40."""
+    match = re.fullmatch(r"(X{0,3})(IX|IV|V?I{0,3})", text.upper())
+    if not (match and text):
+        return None
+    ones = {"IX": 9, "IV": 4}.get(match[2]) or 5 * match[2].count("V") + match[2].count("I")
+    return 10 * len(match[1]) + ones

@@ -1,0 +1,63 @@
+"""Student ids, read exactly as the roster shows them: each id has its own answers."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from ..checks import DataError, known
+from ..reading.source import load
+
+ID_HEADINGS = ("id", "student_id", "student id", "username", "student")
+
+
+def read_roster(path: Path, column: str | None = None) -> list[str]:
+    """Student ids from a plain list, or from the id column of a table."""
+    grid = load(path)
+    rows = {at: [str(cell) for cell in grid.row(at)] for at in range(len(grid.codes))}
+    for (at, place), digits in _padded(path, len(rows)).items():
+        if place < len(rows[at]) and rows[at][place].isdecimal():
+            rows[at][place] = rows[at][place].zfill(digits)
+    rows = {at: row for at, row in rows.items() if any(row)}
+    wanted = [column.casefold()] if column else ID_HEADINGS
+    for top, row in list(rows.items())[:20]:
+        headings = [cell.casefold() for cell in row]
+        if found := [headings.index(name) for name in wanted if name in headings]:
+            ids = {at: row[found[0]] for at, row in rows.items() if at > top}
+            break
+    else:
+        if column and rows:
+            known(column, next(iter(rows.values())), "column")
+        if grid.delimiter != " " and any(any(row[1:]) for row in rows.values()):
+            raise DataError("The roster has no column headed id. Name the column with column=.")
+        ids = {at: " ".join(filter(None, row)) for at, row in rows.items()}
+    if not ids:
+        raise DataError("The roster is empty.")
+    for at in (at for at, student in ids.items() if not student):
+        label = next(filter(None, rows[at]))
+        raise DataError(
+            f"Row {at + 1} of the roster ({label!r}) has no id. Add one, or delete the row."
+        )
+    students = pd.Series(list(ids.values()))
+    if (twice := students.str.casefold().duplicated()).any():
+        raise DataError(f"The id {students[twice.argmax()]!r} is in the roster twice.")
+    return list(students)
+
+
+def _padded(path: Path, rows: int) -> dict[tuple[int, int], int]:
+    """The cells of a workbook that show leading zeros, with the digits that they show."""
+    import openpyxl
+
+    if path.suffix.lower() != ".xlsx":
+        return {}
+    try:
+        sheets = openpyxl.load_workbook(path.expanduser(), data_only=True).worksheets
+    except Exception:  # a text file under this ending
+        return {}
+    return {
+        (cell.row - 1, cell.column - 1): len(cell.number_format)
+        for sheet in sheets
+        for row in sheet.iter_rows(max_row=rows, max_col=50)
+        for cell in row
+        if cell.value is not None and re.fullmatch("00+", cell.number_format)
+    }

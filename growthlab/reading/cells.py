@@ -1,0 +1,163 @@
+"""A column's cells read exactly, as numbers or labels. A fault is named by its cell."""
+
+import re
+
+import numpy as np
+
+from ..checks import Array, DataError, counted
+from ..output.account import listed
+from ..output.advice import setting
+from ..values import numbers
+from ..values.words import words
+from . import names
+from .column import Column
+from .grid import DATE, MISSING, TEXT, WITH_COMMA, WITH_POINT
+from .table import Table
+from .workbooks import UNSAVED
+
+
+def labels_of(table: Table, column: Column) -> Array:
+    """Labels, with None where missing. Spellings of one group are merged."""
+    changed = column.spellings != column.cells.cell
+    pairs = zip(map(str, column.cells.cell[changed]), column.spellings[changed], strict=True)
+    if merged := [f"{cell!r} as {label!r}" for cell, label in pairs if label not in (None, cell)]:
+        table.note(f"In {column.heading!r}, read {listed(dict.fromkeys(merged), 6)}.")
+    return np.asarray(column.spellings[column.codes])
+
+
+def unit_of(table: Table, column: Column, kinds: dict[str, str]) -> str | None:
+    """The unit given in a column's heading or, once it has been read, in its cells."""
+    unit = table.units.get(column.heading)
+    return unit if unit in kinds else names.unit_of(column.text, kinds)
+
+
+def numbers_of(
+    table: Table, column: Column, signed: bool = False, given: dict[int, float] | None = None
+) -> Array:
+    """Numbers by row, NaN where missing. `given` has the values of cells that are already read."""
+    cells, given = column.cells, given or {}
+    values = np.where(cells.kind > MISSING, cells.value, np.nan)
+    others = np.flatnonzero((cells.kind > MISSING) & ~cells.plain).tolist()
+    texts = _without_units(table, column, [at for at in others if at not in given])
+    marked = _with_marks(column)
+    mark = _decimal_mark(table, column, texts, marked)
+    # A plain number was read with its own mark as decimal, which may be the other one.
+    texts |= {at: cells.cell[at] for at in marked["," if mark == "." else "."]}
+    for at, text in sorted(texts.items()):
+        if (value := numbers.parse(text, mark)) is None:
+            raise _refusal(table, column, at, "is not a number")
+        values[at] = value
+    values[list(given)] = list(given.values())
+    if not signed and (values < 0).any():
+        raise _refusal(table, column, int((values < 0).argmax()), "is negative")
+    return np.asarray(values[column.codes])
+
+
+def ages_of(table: Table, column: Column, plus_group: str | None) -> Array:
+    """Ages by row, also from Roman numerals, YOY and plus groups such as 5+."""
+    cells, given, plus = column.cells, {}, []
+    for at in np.flatnonzero((cells.kind > MISSING) & ~cells.plain).tolist():
+        cell = str(cells.cell[at])
+        if re.fullmatch(r"[\d.,]+ ?\+|(>=?|≥) ?[\d.,]+", cell):
+            given[at] = cells.value[at]
+        # Among figures, an X or an I is more likely a mark for a fish that could not be aged.
+        elif (age := names.age_in_words(cell, column.kind == TEXT)) is not None:
+            given[at] = age
+        plus += [at] * (at in given and bool(re.search("[+>≥]", cell)))
+    worded = [f"{cells.cell[at]!r} as {given[at]}" for at in given if np.isnan(cells.value[at])]
+    table.note(*[f"Read {listed(worded, 3)}."] * bool(worded))
+    oldest = max(np.nanmax(column.rough, initial=0), *given.values(), 0)
+    if plus and plus_group is None and len(plus) == 1 and given[plus[0]] >= oldest:
+        raise DataError(
+            f"{table.first_with(plus[0], column)} holds {cells.cell[plus[0]]!r}: that could be one "
+            'age, or that age and all older. Settle it with plus_group="keep" or plus_group="drop".'
+        )
+    if plus:
+        count = counted(int(column.tally[plus].sum()), "age")
+        how = "missing" if plus_group == "drop" else "the number"
+        table.note(f"Read {count} with a plus sign as {how}.")
+        given |= dict.fromkeys(plus if plus_group == "drop" else [], np.nan)
+    return numbers_of(table, column, given=given)
+
+
+def _refusal(table: Table, column: Column, at: int, fault: str) -> DataError:
+    cell, start = column.cells.cell[at], table.first_with(at, column)
+    if cell == UNSAVED:
+        return DataError(
+            f"{start} holds a formula with no saved value. "
+            "Open the workbook in a spreadsheet program, and save it again."
+        )
+    if column.cells.kind[at] == DATE:
+        return DataError(
+            f"{start} holds the date {str(cell)[:30]!r}. A spreadsheet makes dates of entries such "
+            "as 2-4 or 1.5: format the column as text, and type it again."
+        )
+    # A word means the same in every column, and a number may not.
+    code = (
+        str(cell)[:60]
+        if column.cells.kind[at] == TEXT and "=" not in str(cell)
+        else {column.heading: cell}
+    )
+    return DataError(
+        f"{start} holds {str(cell)[:60]!r}, which {fault}. Correct it, or set "
+        f"{setting('na', code)} if it means that there is no value."
+    )
+
+
+def _without_units(table: Table, column: Column, chosen: list[int]) -> dict[int, str]:
+    unit, bare = names.unit_of(column.text, names.LENGTH_UNITS | names.TIME_UNITS), {}
+    for at in chosen:
+        bare[at] = cell = str(column.cells.cell[at]).partition("±")[0].rstrip()
+        table.note(
+            *[f"In {column.heading!r}, left out what follows ±."]
+            * ("±" in str(column.cells.cell[at]))
+        )
+        split = re.fullmatch(r"(.*\d) ?([^\W\d]+)\.?", cell)
+        if split and (own := names.UNITS.get("".join(words(split[2])))):
+            if unit not in (None, own):
+                start = table.first_with(at, column)
+                raise DataError(f"{start} holds {cell!r}, but the column is in {unit}.")
+            unit = table.units[column.heading] = own
+            bare[at] = split[1]
+    if column.heading in table.units:
+        table.note(f"Read all of {column.heading!r} as {unit}.")
+    return bare
+
+
+def _with_marks(column: Column) -> dict[str, Array]:
+    """The plain numbers that are text with a point, and with a comma."""
+    forms = np.where(column.cells.kind > MISSING, column.cells.form, -1)
+    return {".": np.flatnonzero(forms == WITH_POINT), ",": np.flatnonzero(forms == WITH_COMMA)}
+
+
+def _decimal_mark(
+    table: Table, column: Column, texts: dict[int, str], marked: dict[str, Array]
+) -> str:
+    if table.decimal:
+        return table.decimal
+    cells, texts = column.cells.cell, dict(texts)
+    for chosen in marked.values():  # the first of them, and the first that proves its mark
+        proof = next((at for at in chosen if not numbers.could_be_either(cells[at])), None)
+        texts |= {at: cells[at] for at in (*chosen[:1], proof) if at is not None}
+    marks = numbers.decimal_marks(texts.values())
+    if len(marks) == 2:
+        comma, point = (
+            min(at for at, text in texts.items() if numbers.decimal_marks([text]) == {mark})
+            for mark in ",."
+        )
+        other = table.first_with(point, column).replace("C", "c", 1)
+        raise DataError(
+            f"{table.first_with(comma, column)} holds {cells[comma]!r}, but {other} holds "
+            f"{cells[point]!r}. Use one decimal mark throughout."
+        )
+    for at, text in sorted(texts.items()):
+        if numbers.could_be_either(text):
+            own, proven = "," if "," in text else ".", marks or table.marks
+            if proven != {own} and (own == "," or proven or table.grid.delimiter == ";"):
+                raise DataError(
+                    f"{table.first_with(at, column)} holds {text!r}, which could be a decimal or "
+                    'thousands. Name the decimal mark with decimal="," or decimal=".".'
+                )
+            marks = {own}
+    table.note(*["Read commas as decimal marks."] * (marks == {","}))
+    return marks.pop() if marks else "."

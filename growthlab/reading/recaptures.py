@@ -1,0 +1,193 @@
+"""The columns of a tagging study: two lengths, and the time between them."""
+
+import itertools
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..checks import Array, DataError
+from ..output.advice import either, setting
+from ..values.time import PER_YEAR
+from . import names, roles, times
+from .cells import numbers_of, unit_of
+from .column import Column, agreement
+from .grid import DATE, NUMBER
+from .table import Table
+
+
+class Interval(NamedTuple):
+    values: Array
+    unit: str
+
+
+def length_pairs(table: Table) -> list[tuple[Column, Column]]:
+    """Pairs of columns, the second mostly larger, that could be one fish measured twice."""
+    first, second = roles.by_heading(table, "first"), roles.by_heading(table, "second")
+    if first and second:
+        pairs = list(itertools.product(first, second))
+        return [pair for pair in pairs if _grows(*pair)] or pairs
+    sizes = roles.measurements(table)
+    sizes = [c for c in sizes if not names.unit_of(c.text, names.TIME_UNITS)]
+    signed = [column for column in sizes if roles.is_signed(column, "length")]
+    pairs = [
+        (one, other)
+        for one, other in itertools.permutations(signed[:8] if len(signed) > 1 else sizes[:8], 2)
+        if (not first or one in first) and (not second or other in second) and _grows(one, other)
+    ]
+    return [
+        pair
+        for pair in pairs
+        if not any(roles.is_weight(pair[0], other[0]) for other in pairs if other is not pair)
+    ]
+
+
+def _grows(one: Column, other: Column) -> bool:
+    """A fork and a total length also rise together, but keep nearly one ratio."""
+    both = (one.some > 0) & (other.some > 0)
+    ratio = other.some[both] / one.some[both]
+    if both.sum() < 3 or not 1 < np.median(ratio) < 5 or (ratio >= 1).mean() < 0.7:
+        return False
+    varies = np.subtract(*np.quantile(ratio, [0.9, 0.1])) > 0.4 * (np.median(ratio) - 1)
+    return bool(varies and (both.sum() < 12 or agreement(one.some, other.some) > 0.2))
+
+
+def grow_with_time(table: Table) -> bool:
+    """Whether, whatever the headings, some column explains the gain between two lengths."""
+    return any(
+        agreement(second.some - first.some, time.some) > 0.5 > abs(agreement(first.some, time.some))
+        for first, second in length_pairs(table)
+        if first.levels > 10 and second.typical < 2 * first.typical
+        for time in table.numeric[:20]
+        if time not in (first, second)
+    )
+
+
+def gains(table: Table) -> list[Column]:
+    """The columns that could hold each fish's increment, in place of a second length."""
+    found = [column for column in table.numeric[:200] if column.hints("increment")]
+    lengths = [
+        c for c in roles.measurements(table) if c not in found and roles.is_signed(c, "length")
+    ]
+    timed = [*_intervals(table), *table.matching("age")]
+    return [c for c in found if lengths and c not in timed and not c.hints("weight")]
+
+
+def moments(table: Table) -> list[Column | times.Parts]:
+    """Whatever could be the date of a release or a recapture."""
+    named = [c for role in ("first_date", "second_date") for c in table.matching(role)]
+    dated = list(dict.fromkeys([*(c for c in named if c.levels), *times.date_columns(table)]))
+    split = [parts for parts in times.date_parts(table) if "month" in parts]
+    years = [c for c in table.numeric[:200] if c.lies_in(1900, 2100) and not c.is_whole]
+    counted = [c for c in table.numeric[:200] if names.is_moment(c.text) and c not in dated]
+    whole_years = [parts["year"] for parts in times.date_parts(table)]
+    for found in (dated, split, years, counted, whole_years):
+        if len(found) > 1:
+            return list(found)
+    return []
+
+
+def has_time(table: Table) -> bool:
+    """Whether the table gives the time between two measurements."""
+    return bool(_intervals(table) or moments(table))
+
+
+def _intervals(table: Table) -> list[Column]:
+    named = [c for c in table.matching("interval") if c.kind == NUMBER]
+    timed = [c for c in table.numeric[:200] if names.unit_of(c.text, names.TIME_UNITS)]
+    return named or [c for c in timed if not (roles.is_calendar(c) or c.hints("age") or c.roles)]
+
+
+def interval_of(table: Table, gain: Array, given: dict[str, Any]) -> Interval:
+    """The time between the lengths. `given` has the user's interval, dates, unit and order."""
+    unit, ends = given["unit"], [given["first_date"], given["second_date"]]
+    found = _intervals(table)
+    dated: list[Any] = [] if given["interval"] else moments(table)
+    if any(ends) or (dated and not (len(found) == 1 and _agrees(table, found[0], dated, given))):
+        return _between(table, _two_of(table, dated, ends), given)
+    if not found and not given["interval"]:
+        others = [c for c in table.numeric[:50] if not c.roles and not c.is_serial]
+        found = [column for column in others if agreement(gain, column.values) > 0.3]
+    column = roles.choose(table, "interval", given["interval"], found or table.matching("interval"))
+    values = numbers_of(table, column)
+    unit = _unit(table, column, unit_of(table, column, names.TIME_UNITS), unit)
+    if column.typical / PER_YEAR[unit] > 60:
+        table.warnings.append(
+            f"The intervals in {column.heading!r} are about {column.typical:g} {unit} long. Check "
+            "the unit. If they are times of recapture, name both with first_date= and second_date=."
+        )
+    return Interval(values, unit)
+
+
+def _agrees(table: Table, column: Column, dated: list[Any], given: dict[str, Any]) -> bool:
+    """Whether a column of intervals, with a unit, is sure to be one. Its heading may mislead."""
+    unit = names.unit_of(column.text, names.TIME_UNITS)
+    if not (unit or given["unit"]):
+        return False
+    if len(dated) != 2 or not all(isinstance(c, Column) and c.kind == DATE for c in dated):
+        return bool(unit)
+    try:
+        start, end = (times.dates_in(table, each, given["date_order"]) for each in dated)
+    except DataError:
+        return True
+    days = np.abs((end - start).days.to_numpy(float))
+    close = np.isclose(column.values / PER_YEAR[unit or given["unit"]], days / 365, 0.1, 0.05)
+    return bool(close[~np.isnan(days + column.values)].sum() >= 0.8 * (~np.isnan(days)).sum())
+
+
+def _unit(table: Table, column: Column, stated: str | None, unit: str | None) -> str:
+    if not (unit or stated):
+        choices = either("unit", ("days", "months", "years"))
+        cell = table.grid.name(table.header, column.index)
+        raise DataError(f"Cell {cell} ({column.heading!r}) gives no unit of time. Set {choices}.")
+    if unit and stated and unit != stated:
+        raise DataError(f"{table.top(column)} is in {stated}, which contradicts the unit {unit}.")
+    return str(unit or stated)
+
+
+def _two_of(table: Table, dated: list[Any], given: list[Any]) -> list[Any]:
+    """The two moments: those named by the user, those with usual headings, or the only two."""
+    if len(dated) == 2 and not any(given):
+        return dated
+    ends: list[Column] = []
+    for role, name in zip(("first_date", "second_date"), given, strict=True):
+        named = [table.named(other) for other in given if other]
+        rest = [c for c in dated if isinstance(c, Column) and c not in (*ends, *named)]
+        found = [column for column in rest if role in column.roles] or rest
+        ends.append(roles.choose(table, role, name, found))
+    return ends
+
+
+def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
+    heads = [end["year"] if isinstance(end, dict) else end for end in ends]
+    if all(isinstance(end, Column) and end.kind == NUMBER and _is_count(end) for end in ends):
+        start, end = (numbers_of(table, column, signed=True) for column in ends)
+        stated = "years" if heads[1].lies_in(1900, 2100) else None
+        stated = stated or names.unit_of(heads[1].text, names.TIME_UNITS)
+        values, unit = end - start, _unit(table, heads[1], stated, given["unit"])
+    else:
+        first, second = (
+            times.dates_from_parts(table, end)
+            if isinstance(end, dict)
+            else times.dates_in(table, end, given["date_order"])
+            for end in ends
+        )
+        values, unit = (second - first).days.to_numpy(float), "days"
+    if heads[0].heading not in table.roles or table.roles[heads[0].heading] == "year":
+        if "first_date" not in heads[0].roles and (values < 0).sum() > (values > 0).sum():
+            values, heads, ends = -values, heads[::-1], ends[::-1]
+        for role, end in zip(("first_date", "second_date"), ends, strict=True):
+            if isinstance(end, Column):
+                table.take(end, role)
+    if (values < 0).any():
+        at = int((values < 0).argmax())
+        rows = [int(row) + 1 for row in table.rows[values < 0][:20]]
+        raise DataError(
+            f"{table.where(at, heads[1])} is before the first date. Correct it, or set "
+            f"{setting('skip', rows)}."
+        )
+    return Interval(values, unit)
+
+
+def _is_count(column: Column) -> bool:
+    """Whether its numbers count time, and are no dates in figures such as 20240331 or 45382."""
+    return column.lies_in(-np.inf, 9999)

@@ -1,0 +1,119 @@
+"""Workbooks (.xlsx, .xls and .ods): their sheets, merged cells, hidden rows and formulas."""
+
+import io
+import re
+import zipfile
+from functools import reduce
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
+
+from ..checks import DataError, known
+from ..output.advice import either
+from ..values.dates import looks_like_date
+from ..values.partial_dates import is_partial
+from .grid import Grid, check_shape
+from .text import SAVE_AS
+
+SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+MOST_BYTES = 100_000_000
+UNSAVED = "=formula"  # stands in the cell of a formula that has no saved value
+_UNSAVED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
+
+
+class Sheet(NamedTuple):
+    rows: list[list[Any]]
+    hidden: list[int]
+    merged: int
+
+
+def check_size(size: int, what: str = "The file") -> None:
+    if size > MOST_BYTES:
+        raise DataError(f"{what} is over the limit of 100 MB. Keep only the columns you need.")
+
+
+def read_workbook(content: bytes, sheet: str | None) -> Grid:
+    """The sheet that holds numbers. Sheets named by date, or sheet="all", are joined."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    try:
+        markup = _markup(content) if content.startswith(b"PK") else {}
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        shown = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        if sheet is not None:
+            known(sheet, [*book.sheet_names, "all"], "sheet")
+        names = [sheet] if sheet in book.sheet_names else shown
+        pages = {name: _sheet(book, name, markup.get(name, b"")) for name in map(str, names)}
+    except (DataError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a damaged file can raise anything, even a panic from Rust
+        raise DataError(
+            f"The file is not a readable workbook: it is damaged, or has a password. {SAVE_AS}"
+        ) from error
+    tables = [name for name, page in pages.items() if _has_numbers(page.rows)] or list(pages)[:1]
+    dated = all(looks_like_date(name) or is_partial(name) for name in tables)
+    if len(tables) > 1 and sheet is None and not dated:
+        raise DataError(
+            f"Several sheets hold numbers: {', '.join(tables)}. Choose with "
+            f'{either("sheet", tables[:12])}, or join them with sheet="all".'
+        )
+    rows: list[list[Any]] = []
+    hidden, starts = [], {}
+    for name in tables:
+        hidden += [len(rows) + row for row in pages[name].hidden]
+        starts[len(rows)] = name
+        rows += pages[name].rows
+    notes = [f"Read the sheet{'s' * (len(tables) > 1)} {', '.join(map(repr, tables))}."]
+    notes *= len(shown) > 1
+    notes += ["Filled merged cells downwards."] * any(pages[name].merged for name in tables)
+    return Grid.of(rows, notes=notes, hidden=hidden, sheets=starts if len(tables) > 1 else {})
+
+
+def _markup(content: bytes) -> dict[str, bytes]:
+    """The XML of each sheet of an .xlsx file, for what its values do not show."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        check_size(sum(part.file_size for part in archive.infolist()), "The unpacked workbook")
+        if "xl/workbook.xml" not in archive.namelist():
+            return {}
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        paths = {
+            link.get("Id"): re.sub("^/?(xl/)?", "xl/", link.attrib["Target"]) for link in links
+        }
+        return {
+            sheet.attrib["name"]: archive.read(paths[link])
+            for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iter()
+            for key, link in sheet.items()
+            if sheet.tag.endswith("}sheet") and key.endswith("}id") and link in paths
+        }
+
+
+def _sheet(book: Any, name: str, markup: bytes) -> Sheet:
+    # One stray value in a far corner would have every cell before it held in memory.
+    last = markup.rfind(b'<c r="', 0, markup.rfind(b"</c>"))
+    if corner := re.match(rb'<c r="[A-Z]+(\d+)', markup[last : last + 20]):
+        far = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', markup))
+        check_shape(int(corner[1]), max(map(_position, far), default=0) + 1)
+    page = book.get_sheet_by_name(name)
+    rows = page.to_python(skip_empty_area=False)
+    for column, number in _UNSAVED.findall(markup) if b"<f" in markup else ():
+        row, at = int(number) - 1, _position(column)
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (at + 1 - len(rows[row]))
+        rows[row][at] = rows[row][at] or UNSAVED
+    merged = 0
+    for (top, left), (bottom, _) in page.merged_cell_ranges or ():
+        for below in rows[top + 1 : bottom + 1]:
+            if left < min(len(below), len(rows[top])):
+                below[left], merged = rows[top][left], merged + 1
+    hidden = re.findall(
+        rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"', markup * (b"hidden=" in markup)
+    )
+    return Sheet(rows, [int(row) - 1 for row in hidden], merged)
+
+
+def _position(letters: bytes) -> int:
+    return reduce(lambda total, letter: 26 * total + letter - 64, letters, 0) - 1
+
+
+def _has_numbers(rows: list[Any]) -> bool:
+    numeric = (any(re.fullmatch(r"[\d.,]+", str(cell)) for cell in row) for row in rows[:200])
+    return sum(numeric) >= 3
