@@ -9,17 +9,18 @@ from typing import Any
 
 from ..ages.data import AgeData
 from ..ages.models import MODELS
-from ..analysis import analyse
 from ..checks import DataError
 from ..lfq import Elefan, LengthFit, Sample, Separation
+from ..output.files import write_new
 from ..reading.reader import KINDS, read
-from ..reports.page import report
+from ..reports.page import check_ending, render
+from ..reports.study import Study
 from . import flags
-from .flags import AGES, CURVES, LENGTHS, READING, as_flags, flag
+from .flags import AGES, CURVES, LENGTHS, READING, REPEATED, as_flags, flag
 
 
 def add_commands(commands: Any) -> None:
-    command = commands.add_parser("fit", help="fit a growth curve to a CSV, TSV or xlsx file")
+    command = commands.add_parser("fit", help="fit a growth curve to a CSV file or a workbook")
     command.add_argument("file", help="the file, or - for standard input")
     command.add_argument("--model", default="vbgf", metavar="M", help=", ".join(MODELS))
     command.add_argument("--json", action="store_true", help="print the result as JSON")
@@ -33,18 +34,23 @@ def add_commands(commands: Any) -> None:
         for name, details in group.items():
             part.add_argument(flag(name), dest=name, **details)
     reading = command.add_argument_group("reading the file")
-    reading.add_argument("--kind", choices=list(KINDS), help="default: taken from the headings")
+    reading.add_argument(
+        "--kind", choices=list(KINDS), help="default: judged from the headings and values"
+    )
     for name, about in READING.items():
-        action, kind = "append" if name == "na" else "store", float if name == "width" else str
-        reading.add_argument(flag(name), action=action, type=kind, help=about)
+        reading.add_argument(
+            flag(name),
+            action="append" if name in REPEATED else "store",
+            type={"width": float, "header": int, "skip": int}.get(name, str),
+            help=about + "; may be repeated" * (name in REPEATED),
+        )
     command.set_defaults(run=run)
 
 
 def run(options: Namespace) -> None:
-    given = {name: value for name in READING if (value := getattr(options, name)) is not None}
-    data = read(
-        sys.stdin.buffer if options.file == "-" else Path(options.file), options.kind, **given
-    )
+    check_ending(options.report or "")
+    source = sys.stdin.buffer if options.file == "-" else Path(options.file)
+    data = read(source, options.kind, **flags.reading(options))
     settings = flags.settings(options)
     for name in settings:
         kinds: Any = AgeData if name in AGES else Sample if name in LENGTHS else (AgeData, Sample)
@@ -53,20 +59,24 @@ def run(options: Namespace) -> None:
             raise DataError(
                 f"{flag(name)} applies only to {what.get(kinds, ' and '.join(what.values()))}."
             )
-    tests = data.kimura(options.model, **settings) if options.by else None
-    result = tests.fits["all differ"] if tests else analyse(data, options.model, **settings)
+    study = Study.of(data, options.model, **settings)
+    if study.no_groups:
+        raise DataError(study.no_groups)
+    tests, result = study.tests, study.groups or study.result
     if options.json:
-        summary = _summary(result) | {"notes": data.notes}
+        summary = _summary(result) | {"notes": data.notes, "columns": data.account.columns}
+        summary["rows"] = {fate: len(rows) for fate, rows in data.account.rows.items()}
         if tests:
             summary["warnings"] = tests.warnings
             summary["groups"] = {str(name): _summary(f) for name, f in result.separate.items()}
             summary["tests"] = tests.table().to_dict("index")
         print(json.dumps(_finite(summary), indent=2))
     else:
-        parts = [*data.notes, "", result, *(["", tests] if tests else [])]
+        parts = [*data.notes, "", result]
+        parts += ["", tests.title(), tests.table_text(), *tests.remarks()] if tests else []
         print(as_flags("\n".join(map(str, parts))))
     if options.report:
-        print(f"Wrote {report(data, options.report, options.model, **settings)}", file=sys.stderr)
+        print(f"Wrote {write_new(options.report, render(study))}", file=sys.stderr)
 
 
 def _summary(result: Any) -> dict[str, Any]:
@@ -90,7 +100,8 @@ def _summary(result: Any) -> dict[str, Any]:
             fields |= {"method": "likelihood", "rn": result.elefan and result.rn}
             fields["elefan"] = result.elefan and _summary(result.elefan)
     else:
-        fields = {name: getattr(result, name) for name in ("params", "stderr", "rss", "n", "aic")}
+        fields = {name: getattr(result, name) for name in ("params", "stderr", "rss", "aic")}
+        fields["n"] = round(result.observed.w.sum())  # a mean is weighted by its number of fish
     return fields | {"warnings": result.warnings}
 
 

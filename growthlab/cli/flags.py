@@ -1,33 +1,49 @@
 """The library's options as flags of `growthlab fit`."""
 
 import re
+import shlex
 from argparse import Namespace
 from typing import Any
 
 from ..checks import DataError
 from ..lfq.cohorts.mixture import SPREADS
 from ..lfq.usual import METHODS
+from ..output.advice import respell
 
 READING = {
     "age": "the column of ages",
     "length": "the column of lengths",
     "by": "a column of groups, such as sex, to fit apart and compare",
-    "plus_group": 'keep or drop an age such as "5+"',
+    "count": "the column that counts the fish of each row",
+    "fish": "the column of ids, where a fish has several rows",
+    "date": "the column of dates",
+    "year": "the column of years, or the year of dates that have none",
+    "month": "the column of months",
+    "day": "the column of days of the month",
     "first": "increments: the column of first lengths",
     "second": "increments: the column of second lengths",
+    "increment": "increments: the column of growth, in place of second lengths",
     "interval": "increments: the column of time between them",
-    "unit": "increments: days, weeks, months or years",
-    "date": "frequencies: the column of dates",
-    "count": "frequencies: the column of counts",
+    "first_date": "increments: the column of first dates or times",
+    "second_date": "increments: the column of second dates or times",
+    "upper": "frequencies: the column of the classes' upper limits",
+    "unit": "of ages or intervals: days, weeks, months or years",
+    "plus_group": 'keep or drop an age such as "5+"',
     "width": "frequencies: the width of a length class",
-    "classes": "frequencies: mid or lower, for what a class's length marks",
+    "classes": "frequencies: mid, lower or upper, for what a class's length marks",
     "pool": "frequencies: month or none; by default daily records are pooled by month",
-    "date_order": "dmy or mdy",
-    "sheet": "the sheet of a workbook",
+    "date_order": "dmy, mdy or ydm",
+    "sheet": "the sheet of a workbook, or all",
+    "hidden": "keep or skip the rows that a workbook hides",
+    "header": "the number of the row of headings",
     "encoding": "the text's encoding, such as cp1251",
     "decimal": 'the decimal mark, "." or ","',
-    "na": "a spelling of no value; may be repeated",
+    "na": "a code for no value, or COLUMN=CODE",
+    "where": "COLUMN=VALUE, to use only those rows",
+    "skip": "the number of a row to leave out",
+    "ignore": "a column to leave unused, with no warning",
 }
+REPEATED = ("na", "where", "skip", "ignore")
 CURVES: dict[str, dict[str, Any]] = {
     "fixed": {"action": "append", "metavar": "NAME=VALUE", "help": "hold a parameter"},
     "bounds": {"action": "append", "metavar": "NAME=LOW:HIGH", "help": "limit a parameter"},
@@ -60,13 +76,32 @@ def flag(name: str) -> str:
 
 def as_flags(message: str) -> str:
     """A library message with its `name="value"` arguments spelled as flags."""
-    names = "|".join([*READING, *CURVES, *AGES, *LENGTHS, "kind", "model", "column"])
+    return respell(message, [*READING, *CURVES, *AGES, *LENGTHS, "kind", "model", "column"], _typed)
 
-    def spelled(match: re.Match[str]) -> str:
-        value = match[2] if match[2] in ('","', '"."') else match[2].strip("\"'")
-        return f"{flag(match[1])} {value.removeprefix('True').replace('False', 'no')}".strip()
 
-    return re.sub(rf"""(?<![\w'"])({names})=("[^"]*"|'[^']*'|True|False|\d+|)""", spelled, message)
+def _typed(name: str, value: Any) -> str:
+    if value is None or value is True:
+        return flag(name)
+    if isinstance(value, dict):
+        value = [f"{key}={each}" for key, each in value.items()]
+    typed = []
+    for text in map(str, value if isinstance(value, list) else ["no" if value is False else value]):
+        if not re.fullmatch(r"\w[\w.=+-]*", text):  # double quotes also work on Windows
+            text = shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
+        typed.append(f"{flag(name)} {text}")
+    return " ".join(typed)
+
+
+def reading(options: Namespace) -> dict[str, Any]:
+    """The options for the reader that were given as flags."""
+    given = {name: value for name in READING if (value := getattr(options, name)) is not None}
+    where: dict[str, list[str]] = {}
+    for pair in given.pop("where", ()):
+        column, equals, value = pair.partition("=")
+        if not equals:
+            raise DataError("Write --where COLUMN=VALUE, such as --where sex=F.")
+        where.setdefault(column, []).append(value)
+    return given | ({"where": where} if where else {})
 
 
 def settings(options: Namespace) -> dict[str, Any]:

@@ -5,7 +5,10 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from ..checks import counted
+from ..output.export import save_table
 from ..output.files import bundled, write_new
 from ..reading.reader import KINDS
 
@@ -72,5 +75,9 @@ def reset(options: Namespace) -> None:
 
 def template(options: Namespace) -> None:
     source = bundled("datasets", "templates", f"{options.kind}.csv")
-    path = write_new(options.file or source.name, source.read_bytes())
+    path = options.file or Path(source.name)
+    if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        path = save_table(pd.read_csv(source), path)
+    else:
+        path = write_new(path, source.read_bytes())
     print(f"Wrote {path}. Its rows are simulated: replace them with your own.")

@@ -1,7 +1,5 @@
 """The figures of a saved report."""
 
-from typing import Any
-
 import matplotlib.style
 from matplotlib.figure import Figure
 
@@ -10,10 +8,23 @@ from ..increments.records import Increments
 from ..lfq import LengthFit, Separation
 from ..plots.output import png
 from ..plots.style import STYLE
+from .study import Study
 
 
-def figures(data: Any, result: Any, groups: Any) -> list[tuple[str, str]]:
-    """Each figure as a base64 PNG, with its description."""
+def group_figure(study: Study) -> list[tuple[str, str]]:
+    """The figure of the groups as a base64 PNG, with its description."""
+    with matplotlib.style.context(STYLE):
+        figure = Figure((7.2, 4.6))
+        if isinstance(study.data, AgeData):
+            study.groups.plot(figure.subplots(), **study.data.labels(study.model))
+            return [(png(figure), "Length at age, with a curve for each group.")]
+        study.groups.plot(figure.subplots(), study.data.length_unit or "")
+        return [(png(figure), "Each fish's growth against its length, with a line for each group.")]
+
+
+def figures(study: Study) -> list[tuple[str, str]]:
+    """Each figure of the fit to all fish as a base64 PNG, with its description."""
+    data, result = study.data, study.result
     drawn: dict[str, Figure] = {}
 
     def new(description: str, height: float = 4.6) -> Figure:
@@ -24,8 +35,6 @@ def figures(data: Any, result: Any, groups: Any) -> list[tuple[str, str]]:
             labels = data.labels(result.model)
             about = "Length at age with the fitted curve and its 95% bands; residuals beneath."
             result.plot(figure=new(about), bands=True, **labels)
-            if groups is not None:
-                groups.plot(new("Length at age, with a curve for each group.").subplots(), **labels)
         elif isinstance(data, Increments):
             about = "Each fish's growth against the growth that the fit predicts."
             result.plot(new(about).subplots(), data.length_unit or "")

@@ -1,36 +1,28 @@
 """A whole analysis saved as one web page, with the code that repeats it."""
 
-import inspect
 import platform
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable
 from datetime import date
 from html import escape
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
-from textwrap import dedent
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
-from ..ages.comparison import USUAL_MODELS, compare
 from ..ages.data import AgeData
-from ..ages.groups import fit_groups, kimura
-from ..ages.models import MODELS, ModelLike
-from ..analysis import analyse
+from ..ages.models import ModelLike
 from ..checks import DataError
 from ..increments.records import Increments
-from ..lfq import Elefan, LengthFit
+from ..lfq import Sample
 from ..output.display import Shown, html_box
 from ..output.files import write_new
 from ..output.pages import image, page
+from . import estimates, methods
+from .code import code_and_steps
+from .study import Study
 
-MOST_TO_RESAMPLE = 20_000  # rows; past this, profile intervals are as good and far quicker
-EACH_GROUP = "A curve for each group"
-SECOND_OPINION = "ELEFAN, for comparison"
-# A heading, the code as the report prints it, and the same code to call.
-Step = tuple[str, str, Callable[[], Shown]]
+TITLE = "Growth report"
+OTHER_DOCUMENTS = {".pdf", ".doc", ".docx", ".odt", ".xls", ".xlsx", ".ods", ".csv", ".png", ".jpg"}
 
 
 def report(
@@ -38,142 +30,91 @@ def report(
     path: str | PathLike[str] = "growth_report.html",
     model: ModelLike = "vbgf",
     *,
-    title: str = "Growth report",
+    title: str = TITLE,
     **options: Any,
 ) -> Path:
-    """Save `gl.analyse(data, model, **options)` as a self-contained page. Returns the path used.
+    """Save a result, or `gl.analyse(data, model, **options)`, as a page. Returns the path used.
 
-    It has figures, estimates, intervals, warnings, versions, and code that repeats it with the
-    data written in. An existing file is kept, and the new one is numbered.
+    It has warnings, estimates, figures, intervals, methods, settings, and code that repeats it
+    with the data written in. An existing file is kept, and the new one is numbered.
     """
-    from .figures import figures
-
-    result = analyse(data, model, **options)
-    if isinstance(data, AgeData):
-        code, steps = _ages(data, result, options)
-    elif isinstance(data, Increments):
-        code, steps = _increments(data, result)
+    check_ending(path)
+    if isinstance(data, AgeData | Increments | Sample) or not isinstance(data, Shown):
+        study = Study.of(data, model, **options)
+    elif model != "vbgf" or options:
+        raise DataError("A result is reported as it is. Give the model and options when you fit.")
     else:
-        code, steps = _frequencies(data, result, model, options)
-    warnings, sections, done = list(result.warnings), [], {}
+        study = Study.behind(data)
+    return write_new(path, render(study, title))
+
+
+def check_ending(path: str | PathLike[str]) -> None:
+    """Refuse a name under which a web page would not open."""
+    if (ending := Path(path).suffix.lower()) in OTHER_DOCUMENTS:
+        raise DataError(
+            f"A report is a web page, so end its name in .html, not {ending}. "
+            "A browser can print it as a PDF."
+        )
+
+
+def render(study: Study, title: str = TITLE) -> bytes:
+    """The page."""
+    code, steps = code_and_steps(study)
+    sections, warnings = [], study.warnings
     for heading, line, run in steps:
         try:
-            done[heading] = run()
+            sections.append(f"<h2>{heading}</h2>{(done := run())._repr_html_()}")
+            # The warnings of other methods and models are not about these estimates.
+            warnings += done.warnings if heading in ("Intervals", "Residuals") else []
+            code.append(f"print({line})")
         except DataError as error:
             sections.append(f"<h2>{heading}</h2><p>Not available. {escape(str(error))}</p>")
-            continue
-        code.append(f"print({line})")
-        if heading != SECOND_OPINION:  # its warnings are not about the estimates
-            warnings += getattr(done[heading], "warnings", [])
-        sections.append(f"<h2>{heading}</h2>{done[heading]._repr_html_()}")
-    pictures = figures(data, result, done.get(EACH_GROUP))
-    boxes = [html_box(escape(warning), "#E69F00") for warning in dict.fromkeys(warnings)]
-    script = "\n".join(["import growthlab as gl", "from math import inf, nan", "", *code])
+    found, account = findings(study), study.data.account
     body = [
-        f"<h1>{escape(title)}</h1><p>Made on {date.today()}.</p>",
-        f"<h2>Warnings</h2>{''.join(boxes) or '<p>None.</p>'}",
-        f"<h2>Data</h2>{data._repr_html_()}",
-        f"<h2>Estimates</h2>{result._repr_html_()}",
-        *(f"<figure>{image(*p)}<figcaption>{escape(p[1])}</figcaption></figure>" for p in pictures),
+        f"<h1>{escape(title)}</h1>",
+        f"<p>Data: <b>{escape(study.name)}</b>. Made on {date.today()}.</p>",
+        f"<h2>Verdict</h2>{estimates.verdict(study, len(warnings))}",
+        _boxes(warnings),
+        found,
         *sections,
-        f"<h2>Versions</h2><p>{_versions()}</p>",
-        f'<h2>Code that repeats this</h2><pre id="code">{escape(script)}</pre>',
+        f"<h2>Methods</h2>{methods.methods(study, 'hi-prime' in found)}",
+        f"<h2>Data</h2><p>{escape(study.data.title())}</p>{study.data.table_html()}",
+        *(f"<p>{escape(remark)}</p>" for remark in study.data.remarks()),
+        account.table_html() if account else "",
+        f"<h2>Settings</h2>{methods.settings(study)}<p>{_versions()}</p>",
+        f'<h2>Code that repeats this</h2><pre id="code">{escape(chr(10).join(code))}</pre>',
     ]
-    return write_new(path, page(title, "\n".join(body)))
+    return page(title, "\n".join(body))
+
+
+def findings(study: Study, heading: str = "h2") -> str:
+    """The estimates and their figures as HTML, with each group first if the groups differ."""
+    from .figures import figures, group_figure
+
+    def part(name: str, fit: Any, tables: str, pictures: list[tuple[str, str]]) -> str:
+        unsaid = _boxes(warning for warning in fit.warnings if warning not in study.warnings)
+        drawn = (
+            f"<figure>{image(*p)}<figcaption>{escape(p[1])}</figcaption></figure>" for p in pictures
+        )
+        return f"<{heading}>{name}</{heading}>{unsaid}{tables}{''.join(drawn)}"
+
+    name = "All fish together" if study.tests else "Estimates"
+    parts = [part(name, study.result, estimates.with_units(study, study.result), figures(study))]
+    if study.tests:
+        tests = study.tests.table_html() + f"<p>{escape(' '.join(study.tests.remarks()))}</p>"
+        own = part(
+            "A curve for each group", study.groups, estimates.each_group(study), group_figure(study)
+        )
+        parts.insert(
+            0 if study.differ else 1, f"{own}<{heading}>{study.tests.title()}</{heading}>{tests}"
+        )
+    return "".join(parts)
+
+
+def _boxes(warnings: Iterable[str]) -> str:
+    return "".join(html_box(escape(warning), "#E69F00") for warning in warnings)
 
 
 def _versions() -> str:
     packages = [f"{name} {version(name)}" for name in ("growthlab", "numpy", "scipy", "pandas")]
     return ", ".join([*packages, f"Python {platform.python_version()}"])
-
-
-def _plain(value: Any) -> Any:
-    """A value whose repr is Python source."""
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
-    return value.tolist() if isinstance(value, np.ndarray | np.generic | pd.Series) else value
-
-
-def _assignments(**values: Any) -> list[str]:
-    return [f"{name} = {_plain(value)!r}" for name, value in values.items()]
-
-
-def _as_code(model: ModelLike) -> tuple[str, list[str]]:
-    """A model as an argument, and the lines that define it if it is the user's own."""
-    for name, ours in MODELS.items():
-        if model in (name, ours, ours.curve):
-            return repr(name), []
-    try:
-        source = dedent(inspect.getsource(model))  # type: ignore[arg-type]
-    except (OSError, TypeError):
-        source = ""
-    if not source.startswith("def "):
-        return "my_curve", ["", "my_curve = ...  # put your own curve here"]
-    imports = ["import math", "import numpy as np", "# Add anything else that your curve uses."]
-    return source.removeprefix("def ").split("(")[0], ["", *imports, source]
-
-
-def _estimate_steps(result: Any) -> Iterator[Step]:
-    if result.n > MOST_TO_RESAMPLE:
-        yield "Intervals", "result.profile()", result.profile
-    else:
-        yield (
-            "Intervals",
-            'result.bootstrap(method="cases")',
-            lambda: result.bootstrap(method="cases"),
-        )
-    yield "Residuals", "result.diagnostics()", result.diagnostics
-
-
-def _ages(data: AgeData, result: Any, options: dict[str, Any]) -> tuple[list[str], list[Step]]:
-    model, length, group = result.model, data.length, data.group
-    age, _ = data.ages_for(model)
-    models = list(dict.fromkeys([model, *USUAL_MODELS]))
-    passed_on = ("weights", "error") if isinstance(model, str) else ("weights", "error", "start")
-    shared = {name: options[name] for name in passed_on if name in options}
-    heading = "Other models" + ", with no parameter fixed or bounded" * (len(shared) < len(options))
-    if "start" in passed_on and "fixed" in options:  # there, a value once fixed is only a start
-        shared["start"] = {**(options.get("start") or {}), **(options["fixed"] or {})}
-    code = _assignments(age=age, length=length, options=options, shared=shared)
-    written, definition = _as_code(model)
-    code += definition
-    listed = ", ".join([written, *map(repr, models[1:])])
-    code += ["", f"result = gl.fit(age, length, {written}, **options)", "print(result)"]
-    line = f"gl.compare(age, length, [{listed}], **shared)"
-    steps = list(_estimate_steps(result))
-    steps.append((heading, line, lambda: compare(age, length, models, **shared)))
-    if group is not None:
-        code[2:2] = _assignments(group=group)
-        line = f"gl.kimura(age, length, group, {written}, **options)"
-        steps.append(("Groups", line, lambda: kimura(age, length, group, model, **options)))
-        steps.append(
-            (
-                EACH_GROUP,
-                line.replace("kimura", "fit_groups"),
-                lambda: fit_groups(age, length, group, model, **options),
-            )
-        )
-    return code, steps
-
-
-def _increments(data: Increments, result: Any) -> tuple[list[str], list[Step]]:
-    code = _assignments(first=data.first, second=data.second, years=data.years)
-    code += ["", "result = gl.fabens(first, second, years)", "print(result)"]
-    return code, list(_estimate_steps(result))
-
-
-def _frequencies(
-    data: Any, result: Any, model: ModelLike, options: dict[str, Any]
-) -> tuple[list[str], list[Step]]:
-    dates = None if data.dates is None else data.labels
-    code = _assignments(mids=data.mids, counts=data.counts, dates=dates, options=options)
-    code += ["", "sample = gl.lfq.Sample(mids, counts, dates)"]
-    code += ["sample.keep_dates = True"] * data.keep_dates
-    code += [f"result = gl.analyse(sample, {model!r}, **options)", "print(result)"]
-    if isinstance(result, Elefan):
-        return code, [("Intervals", "result.bootstrap()", result.bootstrap)]
-    if isinstance(result, LengthFit) and (second := result.elefan):
-        return code, [(SECOND_OPINION, "result.elefan", lambda: second)]
-    return code, []
