@@ -1,6 +1,9 @@
 """The course in real JupyterLab, and the static site, in Chromium."""
 
+import math
 import os
+import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -8,6 +11,7 @@ from playwright.sync_api import expect
 from growthlab.course.masters import lesson_names
 
 from . import lab
+from .test_output import text_of
 
 pytestmark = [
     pytest.mark.full,
@@ -95,21 +99,71 @@ def test_fit_button_reaches_the_lowest_rss(run):
     expect(cell.locator(".widget-html b")).to_have_text("RSS = 2033. The lowest possible is 2033.")
 
 
-def test_an_uploaded_file_reaches_the_report(run, home, tmp_path):
-    file = tmp_path / "mis peces.csv"
-    rows = "".join(f"{age};{50 * (1 - 0.7**age) + age % 2:.1f}\n" for age in range(1, 14))
-    file.write_text("Edad (años);Talla (cm)\n" + rows.replace(".", ","), encoding="cp1252")
-    book = run("10_your_own_data")
-    cell = book.select(book.containing("Upload(")[0])
+@pytest.fixture
+def panel(browser, address):
+    """Lesson 10, run only as far as its panel."""
+    book = lab.Notebook(browser, address, "10_your_own_data")
+    index = book.containing("Panel(")[0]
+    for at in (index - 1, index):
+        book.select(at)
+        book.command("notebook:run-cell")
+    cell = book.select(index)
+    expect(cell).to_contain_text("This example stands in")
+    yield book, cell
+    assert not cell.locator("[data-mime-type*=stderr]").count()
+    book.close()
+
+
+def upload(book, cell, file):
     with book.page.expect_file_chooser() as chooser:
         cell.get_by_role("button", name="Upload").click()
     chooser.value.set_files(file)
-    expect(cell).to_contain_text("mis peces.csv: Length at age, 13 rows")
-    book.select(book.containing("upload.read()")[0])
+
+
+def test_by_mouse_from_two_lengths_and_two_sexes_to_the_right_report(panel, home, tmp_path):
+    (book, cell), file = panel, tmp_path / "mis peces.csv"
+    rows = [
+        f"{age};{1.1 * fork:.3f};{fork:.3f};{sex}\n"
+        for sex, Linf in (("hembra", 60), ("macho", 45))
+        for age in range(1, 11)
+        for fork in (Linf * (1 - math.exp(-0.3 * age)) + off for off in (-1, 1))
+    ]
+    text = "Edad (años);TL (cm);FL (cm);Sexo\n" + "".join(rows).replace(".", ",")
+    file.write_text(text, encoding="cp1252")
+    upload(book, cell, file)
+    cell.get_by_role("button", name="length: FL (cm)").click()
+    cell.get_by_role("button", name="decimal comma").click()  # 14,551 could be thousands
+    cell.get_by_role("button", name="compare by Sexo").click()
+    expect(cell).to_contain_text("The groups differ")
+    expect(cell).to_contain_text(
+        'gl.read("mis peces.csv", length="FL (cm)", decimal=",", by="Sexo")'
+    )
+    with book.page.expect_download() as download:
+        cell.get_by_role("button", name="Download the report").click()
+    assert download.value.suggested_filename == "mis peces report.html"
+    page = text_of(Path(download.value.path()))
+    assert re.search(
+        r"Data: mis peces.csv.*Group hembra.*?Linf 60 \S+ cm K 0.3 \S+ per year"
+        r".*Group macho.*?Linf 45 \S+ cm K 0.3 .*All fish together",
+        page,
+    )
+    book.select(book.containing("panel.read()")[0])
     book.command("notebook:run-all-below")
     assert_ran_cleanly(book)
-    reports = [path.read_text("utf-8") for path in (home / "lessons").glob("growth_report*.html")]
-    assert any("mis peces.csv" in text and "n = 13" in text for text in reports)
+    saved = map(text_of, (home / "lessons").glob("growth_report*.html"))
+    assert any("Data: mis peces.csv" in text and "n = 40" in text for text in saved)
+
+
+def test_a_large_upload_arrives_and_one_over_the_limit_is_refused(panel, tmp_path):
+    book, cell = panel
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(100_000_001)
+    upload(book, cell, tmp_path / "huge.csv")
+    expect(cell).to_contain_text("huge.csv The file is over the limit of 100 MB")
+    rows = "".join(f"{age},{50 - 40 * 0.7**age:.1f},{'x' * 200}\n" for age in range(1, 11))
+    (tmp_path / "large.csv").write_text("age,length,note\n" + rows * 6000)  # 12.5 MB
+    upload(book, cell, tmp_path / "large.csv")
+    expect(cell).to_contain_text("large.csv: Length at age, 60,000 rows")
 
 
 def test_site_reads_with_no_network(browser, cli, tmp_path):

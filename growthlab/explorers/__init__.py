@@ -7,6 +7,7 @@ from .elefan import ElefanExplorer
 from .hatching import HatchingExplorer
 from .likelihood import LikelihoodExplorer
 from .lines import LineExplorer
+from .panel import Panel
 from .pond import PondExplorer
 from .seasons import SeasonExplorer
 from .surface import SurfaceExplorer
@@ -20,6 +21,7 @@ __all__ = [
     "HatchingExplorer",
     "LikelihoodExplorer",
     "LineExplorer",
+    "Panel",
     "PondExplorer",
     "SeasonExplorer",
     "SurfaceExplorer",

@@ -1,5 +1,6 @@
 """Getting a learner's own file into a notebook."""
 
+from collections.abc import Callable
 from html import escape
 from os import PathLike
 from pathlib import Path
@@ -11,51 +12,84 @@ from ..checks import DataError
 from ..output.display import html_box
 from ..plots.style import GREEN, RED
 from ..reading.reader import read
+from ..reading.source import Named
+from ..reading.workbooks import check_size
+from .transfer import UploadButton
 
 STILL = "[An upload button and a box to paste into appear here when the cell runs.]"
 
 
-class Upload:
+class Picker:
     """An upload button and a box for pasted cells. Until one is used, `example` stands in."""
 
-    def __init__(self, example: str | PathLike[str]) -> None:
-        self.example = Path(example)
-        self.button = widgets.FileUpload(accept=".csv,.tsv,.txt,.xlsx", description="Upload")
+    def __init__(self, example: str | PathLike[str] | None, changed: Callable[[], None]) -> None:
+        self.example, self.changed = Path(example) if example else None, changed
+        self.button = UploadButton()
         self.box = widgets.Textarea(
-            placeholder="Or paste cells from a spreadsheet here, with their header row.",
+            placeholder="Or paste cells from a spreadsheet here, with their header row. "
+            "Then click outside this box.",
             continuous_update=False,
-            layout=widgets.Layout(width="500px", height="5em"),
+            layout=widgets.Layout(width="500px", max_width="95%", height="4em"),
         )
-        self.status = widgets.HTML()
-        self.widget = widgets.VBox([self.button, self.box, self.status])
         self.button.observe(self._uploaded, "value")
-        self.box.observe(lambda _: self._check(), "value")
-        self._file: tuple[str, bytes] | None = None
-        self._check()
+        self.box.observe(lambda _: changed(), "value")
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the user has given anything."""
+        return bool(self.button.value or self.box.value.strip())
 
     @property
     def name(self) -> str:
         """The name of the file in use."""
         if self.box.value.strip():
             return "pasted text"
-        return self._file[0] if self._file else self.example.name
+        if self.button.value:
+            return str(self.button.value[-1]["name"])
+        return self.example.name if self.example else ""
+
+    def source(self) -> Any:
+        """What to give to `gl.read`. After a failed upload, the example does not stand in."""
+        if self.box.value.strip():
+            return self.box.value + "\n"
+        if not self.button.value:
+            if not self.example:
+                raise DataError("Press Upload, or paste cells from a spreadsheet.")
+            return self.example
+        file = self.button.value[-1]
+        check_size(file["size"])
+        if file["content"] is None:
+            raise DataError(
+                "The file did not arrive. Close it in other programs, and upload again."
+            )
+        return Named(file["name"], bytes(file["content"]))
+
+    def _uploaded(self, _: Any) -> None:
+        if self.button.value and self.box.value:
+            self.box.value = ""  # which calls `changed`
+        elif self.button.value:
+            self.changed()
+
+
+class Upload(Picker):
+    """A `Picker` for those who go on in code, with a line that says what was found."""
+
+    def __init__(self, example: str | PathLike[str]) -> None:
+        super().__init__(example, self._check)
+        self.status = widgets.HTML()
+        self.widget = widgets.VBox([self.button, self.box, self.status])
+        self._check()
 
     def read(self, kind: str | None = None, **options: Any) -> Any:
         """`gl.read` on whatever is in use, with the same options."""
-        source: Any = self._file[1] if self._file else self.example
-        return read(self.box.value + "\n" if self.box.value.strip() else source, kind, **options)
-
-    def _uploaded(self, _: Any) -> None:
-        if self.button.value:
-            self._file = self.button.value[-1]["name"], bytes(self.button.value[-1]["content"])
-            self.box.value = ""
-            self._check()
+        return read(self.source(), kind, **options)
 
     def _check(self) -> None:
-        own = self._file or self.box.value.strip()
         try:
             found, colour = f"{self.read().title()}.", GREEN
-            found += " Now run the cells below." if own else " This example stands in for yours."
+            found += (
+                " Now run the cells below." if self.is_own else " This example stands in for yours."
+            )
         except DataError as error:
             found, colour = f"{error} Options go inside upload.read(...), in the next cell.", RED
         text = f"<b>{escape(self.name)}</b>: {escape(found)}".replace("$", "<span>$</span>")

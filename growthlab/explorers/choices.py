@@ -1,0 +1,107 @@
+"""What has been clicked in the panel, and what follows from it. There are no widgets here."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from .. import lfq
+from ..ages.curve_fit import fit
+from ..ages.data import AgeData
+from ..checks import DataError, defaults
+from ..output.advice import setting
+from ..reading.kinds import SETTLED_BY
+from ..reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
+from ..reading.source import is_pasted, name_of
+from ..reading.table import Table, as_list
+from ..reports.study import Study
+
+READING = {"kind", *OF_THE_FILE, *(name for read in KINDS.values() for name in defaults(read))}
+FITTING = {AgeData: set(defaults(fit)), lfq.Sample: {"model", *defaults(lfq.fit)} - READING}
+SETTINGS = READING | FITTING[AgeData] | FITTING[lfq.Sample]
+
+
+@dataclass
+class Outcome:
+    """How far the work got. `problem` says why it stopped, if it did."""
+
+    table: Table | None = None
+    data: Any = None
+    study: Study | None = None
+    problem: str = ""
+
+
+@dataclass
+class Choices:
+    """`given` holds the options of `gl.read` and `gl.analyse` together."""
+
+    given: dict[str, Any] = field(default_factory=dict)
+
+    def set(self, name: str, value: Any) -> None:
+        """Make one choice, or with None take it back. Choices that it contradicts are dropped."""
+        given = self.given
+        if value is None:
+            given.pop(name, None)
+            return
+        if name in ("sheet", "header", "encoding"):  # the columns are others now
+            self.given = given = {k: given[k] for k in ("sheet", "encoding") if k in given}
+        kind = value if name == "kind" else next((k for k in KINDS if name in SETTLED_BY[k]), None)
+        if kind:
+            for other in READING - {*OF_THE_FILE, *defaults(KINDS[kind])}:
+                given.pop(other, None)
+        if name in (*ROLES, "ignore", "where"):
+            for heading in as_list(list(value) if name == "where" else value):
+                self._release(heading)
+        if name in ("na", "skip", "ignore"):
+            given[name] = [*given.get(name, []), *as_list(value)]
+        else:
+            given[name] = given.get(name, {}) | value if isinstance(value, dict) else value
+
+    def _release(self, heading: str) -> None:
+        given = self.given
+        for role in (role for role in ROLES if given.get(role) == heading):
+            del given[role]
+        if heading in given.get("ignore", ()):
+            self.given["ignore"].remove(heading)
+        given.get("where", {}).pop(heading, None)
+        for name in (name for name in ("ignore", "where") if name in given and not given[name]):
+            del given[name]
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The options for `gl.read`."""
+        return {name: value for name, value in self.given.items() if name in READING}
+
+    def fitting(self, data: Any) -> dict[str, Any]:
+        """The options for `gl.analyse` that apply to this kind of data."""
+        chosen = {k: v for k, v in self.given.items() if k in FITTING.get(type(data), ())}
+        if isinstance(data, lfq.Sample):
+            chosen.pop("model", None)
+        return chosen
+
+    def run(self, source: Any) -> Outcome:
+        """Read and fit."""
+        outcome = Outcome()
+        try:
+            outcome.table = open_table(source, self.reading)
+            outcome.data = interpret(outcome.table, name_of(source), self.reading)
+            outcome.study = Study.of(outcome.data, **self.fitting(outcome.data))
+        except DataError as error:
+            outcome.problem = str(error)
+        return outcome
+
+    def code(self, source: Any, study: Study) -> str:
+        """The lines that do the same, with the file beside the notebook."""
+        reading, fitting = (
+            [setting(*pair) for pair in part.items()]
+            for part in (self.reading, self.fitting(study.data))
+        )
+        file = setting("", "my_fish.csv" if is_pasted(source) else study.name)[1:]
+        call = "data.kimura(" if study.tests else "gl.analyse(data" + ", " * bool(fitting)
+        return "\n".join(
+            [
+                "import growthlab as gl",
+                "",
+                f"data = gl.read({', '.join([file, *reading])})",
+                f"result = {call}{', '.join(fitting)})",
+                'gl.report(result, "growth_report.html")',
+            ]
+        )

@@ -1,0 +1,69 @@
+"""Roles and settings in the panel's words."""
+
+from typing import Any
+
+from ..output.account import UNUSED, listed
+from ..reading.table import as_list
+
+ROLE_NAMES = {
+    "ignore": UNUSED,
+    "age": "age",
+    "length": "length",
+    "by": "group",
+    "count": "number of fish",
+    "fish": "id of the fish",
+    "date": "date",
+    "year": "year",
+    "month": "month",
+    "day": "day",
+    "upper": "upper limit",
+    "first": "first length",
+    "second": "second length",
+    "increment": "increment",
+    "interval": "interval",
+    "first_date": "first date",
+    "second_date": "second date",
+}
+KIND_NAMES = {"ages": "ages", "increments": "tags or ponds", "frequencies": "length frequencies"}
+# The settings that are typed, and their boxes.
+BOXES = {
+    "na": "Code for no value",
+    "encoding": "Encoding",
+    "header": "Row of headings",
+    "year": "Year",
+    "width": "Class width",
+    "max_age": "Oldest age",
+    "likely_Linf": "Likely Linf",
+    "fixed": "Hold Linf at",
+}
+SAYINGS: dict[str, dict[Any, str]] = {
+    "date_order": {"dmy": "day first", "mdy": "month first", "ydm": "year, day, month"},
+    "plus_group": {"keep": "keep it as that age", "drop": "leave it out"},
+    "hidden": {"keep": "use hidden rows", "skip": "leave out hidden rows"},
+    "decimal": {",": "decimal comma", ".": "decimal point"},
+    "monotone": {True: "forbid shrinking"},
+    "pool": {"none": "keep the dates apart"},
+    "kind": KIND_NAMES,
+}
+
+
+def in_words(name: str, value: Any) -> str:
+    """A setting as a button's label. One with no value is named by where to give it."""
+    if value is None:
+        where = (
+            f"the box “{BOXES[name]}” under More settings"
+            if name in BOXES
+            else f"the code ({name})"
+        )
+        return "its menu in the table" if name in ROLE_NAMES and name != "year" else where
+    if name in SAYINGS and value in SAYINGS[name]:
+        return SAYINGS[name][value]
+    if name in ("na", "where", "fixed"):
+        each = [v if isinstance(v, dict) else {"any column": v} for v in as_list(value)]
+        form = {"na": "{1} in {0} is missing", "where": "only {0} {1}", "fixed": "{0} held at {1}"}
+        return listed(form[name].format(*pair) for codes in each for pair in codes.items())
+    if name in ("skip", "ignore"):
+        return ("leave out row " if name == "skip" else "do not use ") + listed(as_list(value))
+    if name == "by":
+        return f"compare by {value}"
+    return f"{ROLE_NAMES.get(name) or BOXES.get(name, name).lower()}: {value}"

@@ -1,0 +1,125 @@
+"""The panel, driven through its widgets. `test_browser.py` drives it by mouse."""
+
+import html
+import re
+
+import ipywidgets as widgets
+import numpy as np
+import pytest
+from pytest import approx
+
+import growthlab as gl
+from growthlab.explorers import Panel
+
+from .test_cases import WARNED, case
+
+SNAPPER = gl.datasets.path("simulated_snapper")
+
+
+def inside(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from inside(child)
+
+
+def text_of(panel):
+    parts = (each.value for each in inside(panel.widget) if isinstance(each, widgets.HTML))
+    return html.unescape(re.sub(r"<[^>]*>", " ", " ".join(parts)))
+
+
+def control(panel, label):
+    labelled = (w for w in inside(panel.widget) if not isinstance(w, widgets.HTML))
+    return next(w for w in labelled if label in (getattr(w, "description", ""), w.tooltip))
+
+
+def upload(panel, name, content, step=1000):
+    for at in range(0, len(content), step):
+        about = {"name": name, "size": len(content), "at": at}
+        panel.picker.button._handle_custom_msg(about, [content[at : at + step]])
+
+
+def opened(name):
+    upload(panel := Panel(), case(name).name, case(name).read_bytes())
+    return panel
+
+
+def test_a_question_is_answered_by_a_button_and_taken_back_by_another():
+    panel = Panel(SNAPPER)
+    panel.picker.box.value = "Edad;TL;FL\n1;12;11\n2;21;19\n3;27;25\n4;31;29\n5;34;31\n6+;37;34"
+    assert "More than one column could be the length" in text_of(panel)
+    control(panel, "length: FL").click()
+    control(panel, "leave it out").click()
+    assert list(panel.read().length) == [11, 19, 25, 29, 31] and "phi-prime" in text_of(panel)
+    assert control(panel, "FL").label == "length" and control(panel, "TL").label == "not used"
+    control(panel, "TL").label = "length"
+    assert list(panel.read().length) == [12, 21, 27, 31, 34]
+    control(panel, "Undo “leave it out”").click()
+    assert "phi-prime" not in text_of(panel) and panel._report() is None
+
+
+def test_the_code_shown_does_what_was_clicked(tmp_path, monkeypatch):
+    panel = opened("clean_ages")
+    control(panel, "compare by sex").click()
+    control(panel, "Model").label = "Gompertz"
+    control(panel, "Error").label = "spread grows with length"
+    control(panel, "Hold Linf at").value = "55,5"
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "clean_ages.csv").write_bytes(case("clean_ages").read_bytes())
+    exec(text_of(panel).split("clicked:")[1].strip(), names := {})
+    data = gl.read(case("clean_ages"), by="sex")
+    direct = data.kimura("gompertz", error="multiplicative", fixed={"Linf": 55.5})
+    assert names["result"].table().equals(direct.table())
+    assert panel._report() == (
+        "clean_ages report.html",
+        (tmp_path / "growth_report.html").read_bytes(),
+    )
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in WARNED if isinstance(gl.read(case(n)), gl.AgeData | gl.Increments)]
+)
+def test_each_button_under_a_warning_settles_it(name):
+    panel = opened(name)
+    before = panel.outcome.data.warnings
+    offers = [w for w in inside(panel.widget) if getattr(w, "button_style", "") == "info"]
+    assert offers or name == "18_length_stratified"
+    for label in [button.description for button in offers][:3]:
+        panel._start_again()
+        control(panel, label).click()
+        assert panel.outcome.study and panel.outcome.data.warnings != before, label
+
+
+def test_a_failed_upload_is_never_replaced_by_the_example():
+    panel = Panel(SNAPPER)
+    panel.picker.button._handle_custom_msg({"name": "big.csv", "size": 10**9, "at": -1}, [])
+    assert re.search("big.csv.*over the limit of 100 MB", text_of(panel)) and not panel._report()
+    upload(panel, "photo.png", b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR")
+    assert "not a text table" in text_of(panel) and "snapper" not in text_of(panel)
+    with pytest.raises(gl.DataError):
+        panel.read()
+    upload(panel, "mine.csv", case("roman").read_bytes())
+    assert panel.outcome.study.result.params["Linf"] == approx(55.08, abs=0.01)
+
+
+def test_a_fault_of_ours_is_a_sentence(monkeypatch):
+    monkeypatch.setattr(np, "interp", lambda *_: 1 / 0)
+    assert "fault in growthlab" in text_of(panel := Panel(SNAPPER))
+    monkeypatch.undo()
+    panel.choose("by", "sex")
+    assert "The groups differ" in text_of(panel)
+
+
+def test_names_in_a_file_stay_text():
+    panel = opened("group_scripts")
+    panel.choose("by", "<i>site</i> $x$")
+    shown = "".join(w.value for w in inside(panel.widget) if isinstance(w, widgets.HTML))
+    assert "&lt;b&gt;bold" in shown and "<b>bold" not in shown and "<i>" not in shown
+
+
+def test_lengths_and_tags_have_their_own_choices():
+    panel = opened("clean_wide")
+    control(panel, "Births").label = "once a year"
+    assert panel.outcome.study.options == {"pulses": 1} and "phi-prime" in text_of(panel)
+    panel = opened("15_tags_by_sex")
+    control(panel, "Groups").label = "sex"
+    assert "Group F: Fabens" in text_of(panel)
