@@ -21,6 +21,7 @@ PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Written last, so it exists only after an install that finished.
 STAMP = HOME / "growthlab-installed"
 UNFINISHED = HOME / "growthlab-unfinished"
+SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 COMMANDS = (
     "lab",
     "reset",
@@ -79,7 +80,7 @@ def plan(arguments: list[str]) -> tuple[str, list[str]]:
     """The optional packages that these arguments need, and the arguments for Python."""
     first = arguments[0] if arguments else ""
     if first == "test":
-        return "test", ["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments[1:]]
+        return "test", ["-m", "pytest", *SIDE_BY_SIDE, *arguments[1:]]
     command = arguments if first in COMMANDS else ["lab", *arguments]
     return "instructor" if first == "nbgrader" else "", ["-m", "growthlab", *command]
 

@@ -36,6 +36,7 @@ MOVED = {
     "reading.dates": ["values.dates"],
     "reading.growth": ["reading.increments"],
     "reading.numbers": ["values.numbers"],
+    "reading.units": ["reading.outliers"],
     "regression": ["fitting.regression"],
     "seasonal": ["ages.seasonal"],
 }

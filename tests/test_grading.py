@@ -10,9 +10,10 @@ import pandas as pd
 import pytest
 
 import growthlab as gl
-from growthlab.course import assignment_data, grading, mark
+from growthlab.course import assignment_data, mark
 from growthlab.course.assignments import answer_key
 from growthlab.course.masters import lesson_names
+from growthlab.course.roster import read_roster
 
 # Written apart from the master's solutions, as a student would.
 ANSWERS = {
@@ -126,7 +127,7 @@ def test_answer_key_for_a_roster(cli, tmp_path, text):
 def test_bad_rosters(tmp_path, text, says):
     (tmp_path / "roster.csv").write_text(text)
     with pytest.raises(gl.DataError, match=says):
-        grading.read_roster(tmp_path / "roster.csv")
+        read_roster(tmp_path / "roster.csv")
 
 
 def test_solutions_command(cli, tmp_path, monkeypatch):

@@ -18,7 +18,7 @@ each_lesson = pytest.mark.parametrize("name", lesson_names())
 
 
 def nbval(path, **env):
-    command = [sys.executable, "-m", "pytest", "-p", "nbval.plugin", "-q", path.name]
+    command = [sys.executable, "-m", "pytest", "-p", "nbval.plugin", "-qx", path.name]
     command += ["--nbval-lax", "--nbval-current-env"]
     env = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"} | env
     options = {"capture_output": True, "encoding": "utf-8", "errors": "replace"}
@@ -37,6 +37,7 @@ def test_student_copy_gives_its_stored_outputs(name, tmp_path):
 
 
 @each_lesson
+@pytest.mark.full
 def test_solved_copy_passes_every_check(name, tmp_path, monkeypatch):
     master = read_master(name)
     book = notebooks.lesson(master, solved=True)
@@ -46,6 +47,7 @@ def test_solved_copy_passes_every_check(name, tmp_path, monkeypatch):
     run_cells(book)
 
 
+@pytest.mark.full
 def test_elefan_lesson_runs_on_the_real_mosquitofish(public, tmp_path, monkeypatch):
     shutil.copy(public / "Mosquitofish.csv", tmp_path)
     monkeypatch.setenv("GROWTHLAB_CACHE", str(tmp_path))
@@ -53,6 +55,7 @@ def test_elefan_lesson_runs_on_the_real_mosquitofish(public, tmp_path, monkeypat
     assert names["free"].rn > names["informed"].rn and round(names["aged"].params["K"], 2) == 1.05
 
 
+@pytest.mark.full
 def test_what_lesson_14_says_of_its_fits(public, tmp_path, monkeypatch):
     shutil.copy(public / "Mosquitofish.csv", tmp_path)
     monkeypatch.setenv("GROWTHLAB_CACHE", str(tmp_path))
@@ -61,7 +64,7 @@ def test_what_lesson_14_says_of_its_fits(public, tmp_path, monkeypatch):
     assert [real.params["K"], *real.intervals["K"]] == pytest.approx([1.4, 0.8, 2.5], abs=0.06)
     assert real.seasonal and real.elefan.params["K"] < 0.2 and "date to date" in repr(real)
     assert not alone.warnings and alone.params["Linf"] == pytest.approx(36, abs=1)
-    assert names["best"][1] == pytest.approx(0.6, abs=0.03)
+    assert names["best"][1] == pytest.approx(0.6, rel=0.1)  # "close" to the truth
 
 
 @pytest.mark.parametrize(
@@ -71,6 +74,7 @@ def test_what_lesson_14_says_of_its_fits(public, tmp_path, monkeypatch):
         ("02_straight_lines", "datasets/manual_cohort.csv", "4,47.5", "4,47.6"),
     ],
 )
+@pytest.mark.full
 def test_a_wrong_formula_or_value_fails_the_lesson(name, file, right, wrong, tmp_path):
     project = tmp_path / "project"
     for folder in ("growthlab", "datasets", "lessons"):

@@ -10,6 +10,8 @@ from pytest import approx
 
 import growthlab as gl
 from growthlab.explorers import Panel
+from growthlab.explorers.choices import SETTINGS, Choices
+from growthlab.output.advice import respell
 
 from .test_cases import WARNED, case
 
@@ -75,18 +77,14 @@ def test_the_code_shown_does_what_was_clicked(tmp_path, monkeypatch):
     )
 
 
-@pytest.mark.parametrize(
-    "name", [n for n in WARNED if isinstance(gl.read(case(n)), gl.AgeData | gl.Increments)]
-)
-def test_each_button_under_a_warning_settles_it(name):
-    panel = opened(name)
-    before = panel.outcome.data.warnings
-    offers = [w for w in inside(panel.widget) if getattr(w, "button_style", "") == "info"]
+@pytest.mark.parametrize("name", WARNED)
+def test_each_setting_that_a_warning_offers_settles_it(name):
+    warnings, offers = gl.read(case(name)).warnings, []
+    respell(warnings[-1], SETTINGS, lambda *offer: offers.append(offer) or "")
     assert offers or name == "18_length_stratified"
-    for label in [button.description for button in offers][:3]:
-        panel._start_again()
-        control(panel, label).click()
-        assert panel.outcome.study and panel.outcome.data.warnings != before, label
+    for option, value in offers:
+        (choices := Choices()).set(option, 2021 if (option, value) == ("year", None) else value)
+        assert warnings[-1] not in gl.read(case(name), **choices.reading).warnings
 
 
 def test_a_failed_upload_is_never_replaced_by_the_example():

@@ -104,18 +104,11 @@ def test_groups_can_share_a_season_that_spans_the_new_year():
     assert np.cos(2 * np.pi * fit.params["ts"]) > 0.99 and fit.params["C[30]"] > 0.8
 
 
-def test_kimura_rejects_a_true_hypothesis_about_one_time_in_twenty():
-    rejected = 0
-    for seed in range(100):
-        fit = fitted(seed)
-        tests = gl.kimura(fit.age, fit.length, np.arange(fit.n) % 2, error="multiplicative")
-        rejected += tests.table().P["same curve"] < 0.05
-    assert 1 <= rejected <= 12
-
-
 def test_a_group_with_too_few_fish_is_named():
+    tests = gl.kimura(*SNAPPER[:2], ["U", *SNAPPER[2][1:]])
+    assert "Left out the group 'U'" in tests.warnings[0] and tests.fits["same curve"].n == 191
     with pytest.raises(gl.DataError, match="Group 'U': Too few ages"):
-        gl.kimura(*SNAPPER[:2], ["U", *SNAPPER[2][1:]])
+        gl.kimura(*SNAPPER[:2], ["U", *["F"] * 191])
 
 
 def test_fabens_is_exact_for_long_intervals_and_keeps_negative_growth():

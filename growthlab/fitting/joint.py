@@ -21,7 +21,7 @@ SIGNIFICANT = 0.05
 
 
 class JointFit(Estimate):
-    """One fit to all groups. A parameter that differs is named like "Linf[F]".
+    """One fit to all groups. A parameter that differs has its group in brackets after its name.
 
     `separate` holds each group's own fit, and `by_group` its parameters in this joint one.
     """

@@ -110,6 +110,7 @@ def test_an_assignment_handed_out_marks_as_before(path, monkeypatch):
 
 
 @each("solved/*.ipynb")
+@pytest.mark.full
 def test_a_saved_lesson_runs_and_its_answers_pass(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     book = nbformat.read(path, 4)
