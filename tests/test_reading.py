@@ -128,7 +128,13 @@ def test_ages_in_months_become_years_where_a_model_needs_them():
 @pytest.mark.parametrize(
     "date",
     ["2024-03-31", "31/03/2024", "3/31/24", "31.3.2024", "31-Mar-24", "March 31 2024", "20240331"]
-    + ["31 de marzo de 2024", "45382", "2024-03-31 10:15:00", dt.datetime(2024, 3, 31, 9)],
+    + [
+        "31 de marzo de 2024",
+        "45382",
+        "31/3/2567",
+        "2024-03-31 10:15:00",
+        dt.datetime(2024, 3, 31, 9),
+    ],
 )
 def test_date_spellings(date):
     rows = [["date", "length"], *([date, length] for length in (10, 11, 12))]
@@ -183,6 +189,19 @@ def test_a_refusal_names_the_true_cell(source, says):
         ("length,2020-01-15,2020-06-15\n10-12,2,1\n12-14,5,4\n14+,9,9\n", "open class '14\\+'"),
         ("length,2020-01-15\n10,40\n12,50\n16,45\n18,30\n", "No class lies between 12 and 16"),
         ("date,length\n" + MONTHS + "2032-03-15,12\n", r"9 years from.*skip=\[82\]"),
+        (
+            "length,n\n" + "".join(f"{size},\n" for size in range(10, 30)),
+            "looks like length classes",
+        ),
+        ("when,length\n" + MONTHS.replace("-15", "?").replace("-", " m"), "'when' holds years"),
+        ("Возраст,TL\n".encode("cp1251") + (GROWING * 3).encode(), '"cp1251" is Cyrillic'),
+        (
+            "year,year class,TL\n"
+            + "".join(
+                f"{2020 + n % 2},{2019 - n % 5},{n % 5 * 4 + n % 2 * 4 + 9}\n" for n in range(30)
+            ),
+            "'year' less 'year class' looks like the age",
+        ),
         ("L1,L2,L3,days\n10,14,17,90\n20,23,,80\n15,18,20,70\n", "'L3' looks like a later"),
         ("tag,L1,L2,days\n" + "".join(f"T{n % 6},{n % 6 + 9},20,90\n" for n in range(8)), "2 rows"),
     ],
@@ -199,6 +218,9 @@ def test_a_warning_names_what_could_change_the_answer(source, says):
         "2020-01-01,20,2020-03-21,23\n2020-01-01,15,2020-03-11,18\n",
         "rel_year,rel_month,rel_day,L1,rec_year,rec_month,rec_day,L2\n2020,1,1,10,2020,3,31,14\n"
         "2020,1,1,20,2020,3,21,23\n2020,1,1,15,2020,3,11,18\n",
+        "Tag date,Tag length,Recap date,Recap length\n2020-01-01,10,2020-03-31,14\n"
+        + "2020-06-01,12,,\n" * 4
+        + "2020-01-01,20,2020-03-21,23\n2020-01-01,15,2020-03-11,18\n",
         "L1,L2,day1,day2\n10,14,5,95\n20,23,0,80\n15,18,10,80\n",
         "tag,2020-01-01,2020-03-11,2020-03-21,2020-03-31\nA,10,,,14\nB,20,,23,\nC,15,18,,\n",
     ],
@@ -251,3 +273,8 @@ def test_one_value_in_a_far_corner_is_refused_before_it_fills_the_memory():
     book.save(buffer)
     with pytest.raises(gl.DataError, match="too many cells"):
         gl.read(buffer.getvalue())
+
+
+def test_advice_to_skip_a_row_keeps_the_rows_already_skipped():
+    text = "age,length\n" + GROWING * 5 + "3,52\n"
+    assert "skip=[2, 22]" in gl.read(text, skip=2).warnings[0]

@@ -51,7 +51,8 @@ class Choices:
             for heading in as_list(list(value) if name == "where" else value):
                 self._release(heading)
         if name in ("na", "skip", "ignore"):
-            given[name] = [*given.get(name, []), *as_list(value)]
+            before = given.get(name, [])
+            given[name] = [*before, *(each for each in as_list(value) if each not in before)]
         else:
             given[name] = given.get(name, {}) | value if isinstance(value, dict) else value
 

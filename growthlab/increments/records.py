@@ -40,7 +40,9 @@ class Increments(Shown):
         self.length_unit: str | None = None
         L1, L2 = column(first, "first"), column(second, "second")
         dt = column([interval] * len(L1) if np.ndim(interval) == 0 else interval, "interval")
-        keep, self.warnings = complete_rows(first=L1, second=L2, interval=dt)
+        keep, self.warnings = complete_rows(
+            **{"first length": L1, "second length": L2}, interval=dt
+        )
         others = {} if covariates is None else {k: np.asarray(v) for k, v in covariates.items()}
         complete_rows(**{"first": L1, **{f"covariate {k}": v for k, v in others.items()}})
         labels = None if group is None else np.asarray(group, dtype=object)

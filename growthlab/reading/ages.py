@@ -41,11 +41,10 @@ def read_ages(
         if gaps := int((keep & np.isnan(counts)).sum()):
             table.warnings.append(f"Left out {counted(gaps, 'row')} with no count.")
         keep &= ~empty
-    misfit = doubts.relative_misfit(t, np.where(keep, size, np.nan))
     if "fish" in named:
         keep = _last_records(table, named["fish"], t, keep)
     elif counts is None:
-        keep = _repeated_fish(table, t, size, keep, misfit, length is None)
+        keep = _repeated_fish(table, t, size, keep, length is None)
     if not keep.any():
         raise DataError("No row has an age, a length and some fish.")
     if length is None:
@@ -53,8 +52,9 @@ def read_ages(
     doubts.weight_as_length(table, length_column)
     doubts.aged_by_length(table, t, size)
     groups = labels_of(table, named["by"]) if by else None
-    doubts.groups_that_differ(table, "ages", t, _within(named.get("by"), t, size, misfit), counts)
-    outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
+    usual = outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
+    within = _within(named.get("by"), t, np.where(usual, size, np.nan))
+    doubts.groups_that_differ(table, "ages", t, within, counts)
     unit = _unit_of_age(table, age_column, unit)
     return AgeData(
         t[keep],
@@ -117,14 +117,12 @@ def _counts(
     return numbers_of(table, column), bool(means)
 
 
-def _within(by: Column | None, t: Array, size: Array, misfit: Array) -> Array:
+def _within(by: Column | None, t: Array, size: Array) -> Array:
     """The misfit that is left once the named groups have their own curves."""
-    if by is None or by.levels > doubts.MOST_GROUPS:
-        return misfit
+    if by is None or not 0 < by.levels <= doubts.MOST_GROUPS:
+        return doubts.relative_misfit(t, size)
     own = (np.where(by.groups == group, size, np.nan) for group in range(by.groups.max() + 1))
-    return np.asarray(
-        np.fmax.reduce([misfit * np.nan, *(doubts.relative_misfit(t, each) for each in own)])
-    )
+    return np.asarray(np.fmax.reduce([doubts.relative_misfit(t, each) for each in own]))
 
 
 def _last_records(table: Table, fish: Column, t: Array, keep: Array) -> Array:
@@ -136,9 +134,7 @@ def _last_records(table: Table, fish: Column, t: Array, keep: Array) -> Array:
     return keep & ~np.isin(np.arange(len(keep)), earlier, kind="table")
 
 
-def _repeated_fish(
-    table: Table, t: Array, size: Array, keep: Array, misfit: Array, guessed: bool
-) -> Array:
+def _repeated_fish(table: Table, t: Array, size: Array, keep: Array, guessed: bool) -> Array:
     """Drop exact repeats of a fish, and warn of fish that were measured at several ages."""
     for column in repeats.id_columns(table):
         one, other, _ = pairs = repeats.successive(column, t, keep, all_rows=False)
@@ -147,11 +143,12 @@ def _repeated_fish(
         same_age, same_length = t[one] == t[other], size[one] == size[other]
         rows, fish = int((keep & column.filled).sum()), len(np.unique(column.codes[keep]))
         start = f"The {rows:,} rows are {fish:,} fish, by the column {column.heading!r}."
-        if (same_age & same_length).all() and repeats.is_id(column):
+        each, every = setting("fish", column.heading), setting("ignore", column.heading)
+        copies, named = (same_age & same_length).all(), repeats.is_id(column)
+        if copies and named:
             table.warnings.append(
                 f"{start} Each repeats its age and length, so each was used once. Confirm that "
-                f"with {setting('fish', column.heading)}, or use all rows with "
-                f"{setting('ignore', column.heading)}."
+                f"with {each}, or use all rows with {every}."
             )
             return _last_records(table, table.take(column, "fish"), t, keep)
         if same_length.mean() > 0.95 and not same_age.any():
@@ -163,21 +160,18 @@ def _repeated_fish(
                 f"and the curve is wrong. Name the length at each age with {remedy}."
             )
             break
+        # A weight worked out from length also repeats with it, and a site also has several ages.
+        copies &= rows > 1.5 * fish and agreement(size, column.values) < 0.9
         grows = same_age.mean() < 0.05 and (size[other] >= size[one]).mean() > 0.85
-        means = len(t) <= roles.MOST_MEANS and not repeats.is_id(column)
-        if (
-            (same_age & same_length).all()
-            and rows > 1.5 * fish
-            and agreement(size, column.values) < 0.9
-            or (
-                grows
-                and (repeats.is_id(column) or not means and repeats.keep_their_rank(pairs, misfit))
-            )
-        ):
+        if copies or grows and (named or _are_individuals(pairs, t, size)):
             table.warnings.append(
                 f"{start} Rows of one fish are not independent, so the standard errors are too "
-                f"small. Keep the last row of each with {setting('fish', column.heading)}, or all "
-                f"with {setting('ignore', column.heading)}."
+                f"small. Keep the last row of each with {each}, or all with {every}."
             )
             break
     return keep
+
+
+def _are_individuals(pairs: repeats.Pairs, t: Array, size: Array) -> bool:
+    many = pairs.fish > 8
+    return many and repeats.keep_their_rank(pairs, doubts.relative_misfit(t, size))

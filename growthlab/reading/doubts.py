@@ -9,7 +9,7 @@ from scipy.special import chdtrc, fdtrc
 from ..checks import Array
 from ..output.account import listed
 from ..output.advice import either, setting
-from . import names, roles
+from . import length_classes, names, roles
 from .column import SOME, Column, agreement, power
 from .grid import NUMBER, TEXT
 from .table import Table
@@ -66,7 +66,7 @@ def groups_that_differ(
         remedies[:0] = [] if kind == "frequencies" else [setting("by", column.heading)]
         table.warnings.append(
             f"The column {column.heading!r} holds {what} ({listed(_commonest(column), 5)}), and "
-            f"they were fitted as one. Settle it with {' or '.join(remedies)}."
+            f"they are pooled. Settle it with {' or '.join(remedies)}, which keeps them pooled."
         )
 
 
@@ -123,6 +123,8 @@ def _difference(group: Array, x: Array, y: Array, w: Array) -> Difference:
 def another_length(table: Table, length: Column) -> None:
     """Warn of a column that rises in step with the length, and is as large or larger."""
     for other in roles.measurements(table):
+        if other.filled.mean() < 0.5 or length_classes.is_ranged(other):
+            continue
         ratio = roles.size_ratio(other, length)
         organ = ratio > 1 and not names.is_plain_length(length.text)
         alike = 0.7 < ratio < 1.4 and not other.has_word("min", "max", "median", "upper", "lower")

@@ -134,6 +134,7 @@ class Grid:
     cells: Cells
     delimiter: str = ""
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     widths: list[int] = field(default_factory=list)  # of a text file's first rows
     hidden: list[int] = field(default_factory=list)  # rows
     sheets: dict[int, str] = field(default_factory=dict)  # by first row, if several are joined

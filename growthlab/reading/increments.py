@@ -10,7 +10,7 @@ from ..checks import Array, DataError, counted, known
 from ..increments.records import Increments
 from ..output.advice import setting
 from ..values.time import PER_YEAR
-from . import doubts, frequencies, outliers, recaptures, repeats, roles, times
+from . import doubts, outliers, recaptures, repeats, roles, times, wide_tables
 from .cells import labels_of, numbers_of, unit_of
 from .column import Column
 from .grid import NUMBER
@@ -65,7 +65,7 @@ def read_increments(
     units = {unit_of(table, column, LENGTH_UNITS) for column in columns} - {None}
     if len(units) > 1:
         raise DataError(
-            f"The two length columns are in {' and '.join(sorted(map(str, units)))}. Use one unit."
+            f"The two length columns are in {' and '.join(sorted(map(repr, units)))}. Use one unit."
         )
     doubts.weight_as_length(table, columns[0])
     misfit = outliers.among_increments(table, columns, L1, L2, dt / PER_YEAR[unit])
@@ -114,11 +114,11 @@ def _doubt_repeats(table: Table, first: Array, second: Array, interval: Array) -
     for column in filter(repeats.is_id, repeats.id_columns(table)):
         one, other, _ = repeats.successive(column, interval, ~np.isnan(first + second + interval))
         if (again := first[one] == first[other]).sum() > len(one) / 2:
-            rows = np.unique(table.rows[other[again]] + 1)
+            rows = np.unique(other[again])
             table.warnings.append(
                 f"By the column {column.heading!r}, {counted(len(rows), 'row')} repeat a release "
                 "that another row has, so the standard errors are too small. Leave them out with "
-                f"{setting('skip', rows[:50].tolist())}, or keep them with "
+                f"{table.skipping(rows)}, or keep them with "
                 f"{setting('ignore', column.heading)}."
             )
             return
@@ -143,9 +143,9 @@ def _doubt_later_lengths(table: Table, second: Column, length: Array) -> None:
 
 def rows_are_fish(table: Table) -> bool:
     """Whether each row is a fish with an id, whose length rises across the dated columns."""
-    dated = frequencies.dated_columns(table)
+    dated = wide_tables.dated_columns(table)
     ids = [c for c in table.free if dated and c.index < dated[0].index and repeats.is_id(c)]
-    if len(dated) < 2 or not ids or not frequencies.are_single_fish([], dated):
+    if len(dated) < 2 or not ids or not wide_tables.are_single_fish([], dated):
         return False
     steps = np.diff([column.values for column in dated], axis=0)
     tagged = ids[0].hints("tag") or not ids[0].is_serial  # a row number is no id
@@ -153,7 +153,7 @@ def rows_are_fish(table: Table) -> bool:
 
 
 def _across_dates(table: Table, group: Column | None, order: str | None, year: Any) -> Increments:
-    dated = frequencies.dated_columns(table)
+    dated = wide_tables.dated_columns(table)
     day = times.day_numbers(times.dates_of_headings(table, dated, order, year))
     size = np.column_stack([numbers_of(table, table.take(c, "length", True)) for c in dated])
     fish, when = np.nonzero(~np.isnan(size))

@@ -6,7 +6,7 @@ from typing import Any
 from ..checks import DataError
 from ..output.account import listed
 from ..output.advice import setting
-from . import frequencies, increments, recaptures, repeats, roles, times
+from . import increments, length_doubts, recaptures, repeats, roles, times, wide_tables
 from .column import Column, agreement
 from .table import Table
 
@@ -35,7 +35,7 @@ def kind_of(table: Table, options: dict[str, Any]) -> str:
     ages, dated = roles.ages(table), times.has_dates(table)
     if len(ages) == 1 and ages[0].hints("age") and roles.lengths(table, ages[0]):
         return "ages"
-    if frequencies.dated_columns(table) or frequencies.class_columns(table):
+    if wide_tables.dated_columns(table) or wide_tables.class_columns(table):
         return "increments" if increments.rows_are_fish(table) else "frequencies"
     if dated and ("fish" in options or _is_a_log_of_captures(table)):
         return "increments"
@@ -59,7 +59,7 @@ def kind_of(table: Table, options: dict[str, Any]) -> str:
 
 def _are_recaptures(table: Table, aged: bool) -> bool:
     pairs = recaptures.length_pairs(table)
-    if not pairs or frequencies.dated_columns(table) or frequencies.class_columns(table):
+    if not pairs or wide_tables.dated_columns(table) or wide_tables.class_columns(table):
         return False
     named = all(roles.is_signed(column, "length") for column in pairs[0])
     if aged:
@@ -90,7 +90,7 @@ def _is_a_log_of_captures(table: Table) -> bool:
             trial.roles = dict(table.roles)
             continue
         if dates is not None:
-            found = frequencies.recaptured_by(trial, lengths[0].values, times.day_numbers(dates))
+            found = length_doubts.recaptured_by(trial, lengths[0].values, times.day_numbers(dates))
             return bool(found and (found[1] > 0.5 or found[0].hints("tag")))
     return False
 

@@ -18,7 +18,7 @@ from .table import Table
 CODES = (99, 99.9, 99.99, 888, 999, 999.9, 999.99, 8888, 9999, 99999)
 TENFOLD = 6  # lengths this many times apart are nearer to a tenfold slip than to natural spread
 FAR = 5  # robust standard deviations
-MOST_NAMED = 5
+MOST_NAMED = 3
 
 
 def likely_codes(table: Table, column: Column, values: Array, zero: Array | bool) -> Array:
@@ -37,35 +37,41 @@ def likely_codes(table: Table, column: Column, values: Array, zero: Array | bool
     return coded
 
 
-def name_outliers(table: Table, column: Column, values: Array, rows: Array, usual: Array) -> None:
+def name_outliers(
+    table: Table, column: Column, values: Array, rows: Array, usual: Array, check: str = "records"
+) -> None:
     """Warn of these rows, given what each might have been expected to hold."""
     if not rows.size:
         return
     with np.errstate(divide="ignore"):
         off = np.abs(np.log(values[rows] / usual))
-    order = np.argsort(-off)[:MOST_NAMED]
-    cells = (
+    cells = " ".join(
         f"{table.where(rows[at], column)} holds {values[rows[at]]:g}, where about "
         f"{float(f'{usual[at]:.3g}'):g} is usual."
-        for at in order
+        for at in np.argsort(-off)[:MOST_NAMED]
     )
-    numbers = sorted(int(row) + 1 for row in table.rows[rows[order]])
-    start = "The lengths may mix mm and cm." if off.max() > np.log(TENFOLD) else ""
+    one = len(rows) == 1
+    which = f"row{'s' * (not one)} {spans(table.rows[np.sort(rows)] + 1)}"
+    tenfold = " That may be a lost decimal mark, or a mix of mm and cm." * int(
+        np.median(off) > np.log(TENFOLD)
+    )
+    skip = f", or set {table.skipping(rows)}" * (len(rows) <= 20)
     table.warnings.append(
-        f"{start} {counted(len(rows), 'value')} far from the rest. {' '.join(cells)} ".lstrip()
-        + f"Check the records. If they are wrong, correct them or set {setting('skip', numbers)}."
+        f"Far from the rest: {which}. {cells}{tenfold} Check the {check}, and correct what is "
+        f"wrong{skip}."
     )
 
 
-def among_ages(table: Table, columns: tuple[Column, Column], age: Array, length: Array) -> None:
-    """Ages that stand apart, and lengths far from those of fish of like age."""
+def among_ages(table: Table, columns: tuple[Column, Column], age: Array, length: Array) -> Array:
+    """Ages that stand apart, and lengths far from those at like ages. Returns the other rows."""
     usable = ~np.isnan(age + length)
     usable &= ~likely_codes(table, columns[0], age, False)
     usable &= ~likely_codes(table, columns[1], length, age > 0) & (length > 0)
     usable[apart(table, columns[0], np.where(usable, age, np.nan), 3)] = False
     rows = np.flatnonzero(usable)
     if len(rows) < 12:
-        return _tenfold_steps(table, columns[1], rows[np.argsort(age[rows])], age, length)
+        _tenfold_steps(table, columns[1], rows[np.argsort(age[rows])], age, length)
+        return usable
     t, size = age[rows], length[rows]
     some = slice(None, None, len(rows) // SOME + 1)
     ages, medians, fish = _medians(t[some], size[some])
@@ -79,6 +85,8 @@ def among_ages(table: Table, columns: tuple[Column, Column], age: Array, length:
     far = _is_far(size - usual) & _is_far(relative) | (np.abs(relative) > np.log(TENFOLD))
     far &= (np.abs(relative) > 0.25) & ((t >= ages[0]) | (size > usual))
     name_outliers(table, columns[1], length, rows[far], usual[far])
+    usable[rows[far]] = False
+    return usable
 
 
 def _medians(age: Array, length: Array) -> tuple[Array, Array, Array]:
@@ -140,7 +148,7 @@ def among_dates(table: Table, days: Array) -> None:
         table.warnings.append(
             f"The dates of {counted(int(few.sum()), 'row')} lie {gap / 365:.0f} years from all the "
             "others. Check their year, and correct it or set "
-            f"{setting('skip', (table.rows[few][:50] + 1).tolist())}."
+            f"{table.skipping(few)}."
         )
 
 
@@ -171,7 +179,9 @@ def among_increments(
     # The scatter may grow with the increment, so a fish must be far out on both scales.
     relative = misfit / (gain + gain.mean() + 1e-9)
     far = _is_far(misfit) & _is_far(relative) & (np.abs(misfit) > 0.15 * usual) & (len(rows) >= 12)
-    name_outliers(table, columns[1], second, rows[far], usual[far])
+    name_outliers(
+        table, columns[1], second, rows[far], usual[far], "lengths and the time between them"
+    )
     by_row = np.full(len(first), np.nan)
     by_row[rows[~far]] = 2 * relative[~far]
     return by_row

@@ -15,7 +15,7 @@ from .kinds import kind_of
 from .selection import select
 from .source import load, name_of
 from .table import Table
-from .text import GUESSED
+from .text import GARBLED, GUESSED
 
 KINDS: dict[str, Callable[..., Any]] = {
     "ages": read_ages,
@@ -92,6 +92,8 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
         data = KINDS[kind](table, **options)
     except DataError as error:
         garbled = GUESSED in table.notes and not all(c.text.isascii() for c in table.columns)
+        if GARBLED in table.warnings:
+            raise DataError(f"{error} {GARBLED}") from None
         if garbled and "column" in str(error):
             raise DataError(f"{error} If the headings look wrong, set encoding=.") from None
         raise

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..checks import Array, DataError
-from ..output.advice import either, setting
+from ..output.advice import either
 from ..values.time import PER_YEAR
 from . import names, roles, times
 from .cells import numbers_of, unit_of
@@ -23,6 +23,9 @@ class Interval(NamedTuple):
 def length_pairs(table: Table) -> list[tuple[Column, Column]]:
     """Pairs of columns, the second mostly larger, that could be one fish measured twice."""
     first, second = roles.by_heading(table, "first"), roles.by_heading(table, "second")
+    rest = [c for c in roles.by_heading(table, "length") if c not in (*first, *second)]
+    if second and not first and len(rest) == 1 and rest[0].index < second[0].index:
+        first = rest
     if first and second:
         pairs = list(itertools.product(first, second))
         return [pair for pair in pairs if _grows(*pair)] or pairs
@@ -180,10 +183,10 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
                 table.take(end, role)
     if (values < 0).any():
         at = int((values < 0).argmax())
-        rows = [int(row) + 1 for row in table.rows[values < 0][:20]]
         raise DataError(
-            f"{table.where(at, heads[1])} is before the first date. Correct it, or set "
-            f"{setting('skip', rows)}."
+            f"{table.where(at, heads[1])} is before the date of release, in {heads[0].heading!r}. "
+            "Correct it, or set "
+            f"{table.skipping(values < 0)}."
         )
     return Interval(values, unit)
 

@@ -25,9 +25,11 @@ def choose(table: Table, role: str, given: str | None, found: list[Column]) -> C
         headings = listed((repr(column.heading) for column in table.columns), 30)
         raise DataError(f"Found no {spoken} column among {headings}. Name it with {role}=.")
     if len(found) > 1:
+        alike = len({str(column.parts[-1:]).casefold() for column in found}) == 1
+        advice = " To use tables that stand side by side, put one under the other." * alike
         raise DataError(
             f"More than one column could be the {spoken}: {listed(map(table.top, found), 8)}. "
-            f"Choose one with {either(role, (column.heading for column in found[:8]))}."
+            f"Choose one with {either(role, (column.heading for column in found[:8]))}.{advice}"
         )
     if not is_signed(found[0], role):
         table.warnings.append(
@@ -94,6 +96,8 @@ def lengths(table: Table, age: Column | None = None) -> list[Column]:
     """The columns that could be the fish's length."""
     if found := by_heading(table, "length"):
         found = [c for c in found if not c.has_word("min", "max", "minimum", "maximum")] or found
+        found = [c for c in found if c.cells.plain.any() and not is_calendar(c)] or found
+        found.sort(key=lambda column: column.filled.mean() < 0.5)
         plain = [column for column in found if names.is_plain_length(column.text)]
         return [c for c in found if c in plain or not (plain and size_ratio(c, plain[0]) < 0.5)]
     found = [c for c in measurements(table) if not names.unit_of(c.text, names.TIME_UNITS)]

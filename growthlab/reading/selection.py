@@ -9,7 +9,7 @@ import pandas as pd
 from ..checks import DataError, counted, known, whole
 from ..output.account import spans
 from ..values.labels import one_spelling
-from .table import Table, as_list
+from .table import SKIPPED, Table, as_list
 
 
 def select(table: Table, where: Any, skip: Any, hidden: str | None, ignore: Any) -> None:
@@ -19,7 +19,7 @@ def select(table: Table, where: Any, skip: Any, hidden: str | None, ignore: Any)
     numbers = [whole(row, "A row in skip") for row in as_list(skip)]
     if absent := set(numbers) - set(table.rows + 1 if numbers else ()):
         raise DataError(f"Row {min(absent)} cannot be skipped, because it is no row of data.")
-    table.remove(np.isin(table.rows + 1, numbers), "skipped on request")
+    table.remove(np.isin(table.rows + 1, numbers), SKIPPED)
     unseen = np.isin(table.rows, table.grid.hidden)
     if hidden == "skip":
         table.remove(unseen, "hidden in the workbook")

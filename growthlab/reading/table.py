@@ -10,12 +10,22 @@ import numpy as np
 
 from ..checks import Array, DataError, counted, known
 from ..output.account import UNUSED, Account, listed, spans
+from ..output.advice import setting
 from ..values import numbers
+from . import names
 from .column import Column
 from .grid import DATE, EMPTY, MISSING, NUMBER, Cells, Grid, letters
 from .layout import find_layout
 
-SPOKEN = {"by": "group", "fish": "fish's id", "first": "first length", "second": "second length"}
+SPOKEN = {
+    "by": "group",
+    "fish": "fish's id",
+    "first": "first length",
+    "second": "second length",
+    "upper": "upper limit",
+}
+
+SKIPPED = "skipped on request"
 
 
 def _key(heading: Any) -> str:
@@ -38,7 +48,7 @@ class Table:
         layout = find_layout(grid, {_key(name) for name in wanted}, header)
         self.grid, self.decimal, self.header = grid, decimal, layout.header
         self.rows, self.aside = layout.rows, layout.aside
-        self.notes, self.warnings = [*grid.notes, *layout.notes], layout.warnings
+        self.notes, self.warnings = [*grid.notes, *layout.notes], grid.warnings + layout.warnings
         self.roles: dict[str, str] = {}  # by heading
         self.ignored: set[str] = set()
         self.chosen_by: set[str] = set()  # the columns by which the user has chosen rows
@@ -57,8 +67,12 @@ class Table:
             )
             column = Column(at, name, parts, codes[:, at], grid.cells)
             if text or column.kind != EMPTY:
-                self.columns.append(self._dittos_filled(column))
+                self.columns.append(column)
                 self.roles |= {name: "another table"} if beside else {}
+        dates = [c for c in self.columns if c.kind == DATE or "date" in c.roles]
+        # Beside another date, an empty one is a fish that was not caught again.
+        others = dates if len(dates) > 1 else []
+        self.columns = [c if c in others else self._dittos_filled(c) for c in self.columns]
         if layout.titles:
             name = "sheet" if grid.sheets else "section"
             part = np.searchsorted(list(layout.titles), self.rows, "right") - 1
@@ -76,7 +90,7 @@ class Table:
         if "age" in column.roles:
             repeated = len(heads) > 2 and (np.diff(column.values[written]) > 0).all()
         elif column.kind == DATE or column.roles & {"year", "month", "date"}:
-            repeated = np.diff(heads).all() and not column.roles & {"second_date"}
+            repeated = np.diff(heads).all() and not names.is_moment(column.text)
         else:
             labels = any(column.hints(what) for what in ("fish", "species", "group"))
             repeated = labels and column.levels == len(heads)
@@ -149,6 +163,11 @@ class Table:
     def first_with(self, cell: Any, column: Column) -> str:
         """`where`, for the first row that holds one of the column's distinct cells."""
         return self.where((column.codes == cell).argmax(), column)
+
+    def skipping(self, rows: Array) -> str:
+        """The setting that leaves out these rows, and those that the user has skipped already."""
+        chosen = np.union1d(self.aside.get(SKIPPED, self.rows[:0]), self.rows[rows][:50])
+        return setting("skip", (chosen + 1).tolist())
 
     def mark_missing(self, na: Any) -> None:
         """The user's codes for no value: for all columns, or as {"age": 99} or "age=99"."""

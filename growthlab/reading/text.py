@@ -15,6 +15,11 @@ from .grid import Grid, check_shape
 
 SAVE_AS = "Save it as .xlsx or CSV and try again."
 GUESSED = "Read the text as Windows-1252. If names look wrong, set encoding=."
+GARBLED = (
+    'The text does not look like Western European letters. Name its alphabet: encoding="cp1251" '
+    'is Cyrillic, encoding="gbk" Chinese, encoding="shift_jis" Japanese, encoding="cp949" Korean, '
+    'encoding="cp874" Thai, encoding="cp1253" Greek and encoding="cp1256" Arabic.'
+)
 HEAD = 1000  # lines; a longer file is split by pandas, if it is regular
 _LONG = re.compile(r"\d{1,3}\.\d{7,}")
 
@@ -48,6 +53,7 @@ def split(text: str, notes: list[str]) -> Grid:
     if re.search(r"<(\?xml|!doctype html|html|table)\b", text[:20].lower()):
         raise DataError(f"This is a web page or XML. Open it in a spreadsheet program. {SAVE_AS}")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    warnings = [GARBLED] if GUESSED in notes and re.search(r"[^\x00-\x7f]{4}", text[:5000]) else []
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -64,11 +70,11 @@ def split(text: str, notes: list[str]) -> Grid:
     widths = [len(row) for row in rows[:HEAD]]
     if delimiter == "\t" and (aligned := _without_padding(text, rows)):
         notes.append("Read several tabs in a row as one.")
-        return Grid.of(aligned, delimiter=delimiter, notes=notes)
+        return Grid.of(aligned, delimiter=delimiter, notes=notes, warnings=warnings)
     below = _regular(text, delimiter, lines, rows) if lines > HEAD else None
     if below is None and lines > HEAD:
         rows = _rows(text, delimiter, None)
-    return Grid.of(rows, below, delimiter=delimiter, notes=notes, widths=widths)
+    return Grid.of(rows, below, delimiter=delimiter, notes=notes, warnings=warnings, widths=widths)
 
 
 def _regular(text: str, delimiter: str, lines: int, head: list[list[str]]) -> pd.DataFrame | None:

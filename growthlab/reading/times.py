@@ -9,7 +9,14 @@ import pandas as pd
 
 from ..checks import Array, DataError, whole
 from ..output.account import listed
-from ..values.dates import ANY_YEAR, month_alone, parse_dates, readings, without_clocks
+from ..values.dates import (
+    ANY_YEAR,
+    looks_like_date,
+    month_alone,
+    parse_dates,
+    readings,
+    without_clocks,
+)
 from ..values.numbers import roman
 from ..values.partial_dates import completed, is_partial
 from ..values.words import words
@@ -171,7 +178,14 @@ def heading_date(column: Column) -> Any:
     wholes = [cell for cell in (column.text, *column.parts[::-1]) if cell != ""]
     if len(column.parts) == 1:
         wholes = column.parts
-    found = next((cell for cell in wholes if readings(cell)[0] or is_partial(cell)), None)
+    found = next(
+        (
+            cell
+            for cell in wholes
+            if readings(cell)[0] or is_partial(cell) or looks_like_date(str(cell))
+        ),
+        None,
+    )
     if found is None and len(numbers := [w for w in words(column.text) if w.isdecimal()]) == 1:
         return numbers[0] if len(numbers[0]) == 4 and is_partial(numbers[0]) else None
     return found

@@ -64,6 +64,7 @@ def read_workbook(content: bytes, sheet: str | None) -> Grid:
         rows += pages[name].rows
     notes = [f"Read the sheet{'s' * (len(tables) > 1)} {', '.join(map(repr, tables))}."]
     notes *= len(shown) > 1
+    notes += ["Rows are numbered on through the sheets."] * (len(tables) > 1)
     notes += ["Filled merged cells downwards."] * any(pages[name].merged for name in tables)
     return Grid.of(rows, notes=notes, hidden=hidden, sheets=starts if len(tables) > 1 else {})
 

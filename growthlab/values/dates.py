@@ -88,7 +88,9 @@ def _readings(text: str, typed: bool) -> tuple[dict[str, dt.date], str]:
         note = "Dated samples that give only a month on its 15th."
     if len(year) == 2 and (len(parts) == 3 or any(map(month_number, parts))):
         year = ("20" if int(year) <= dt.date.today().year % 100 else "19") + year
-        note = f"{note} Took two-digit years to come last, and to lie in the past.".strip()
+        note = f"{note} Read a last number such as 21 as the year 2021.".strip()
+    if 2450 < int(year) < 2700:
+        year, note = str(int(year) - 543), "Read years such as 2564 as Buddhist years."
     swapped = "" if named or len(parts) == 2 else "ydm" if year_first else "dmy"
     found = {}
     for order in ORDERS:

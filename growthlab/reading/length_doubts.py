@@ -1,0 +1,88 @@
+"""Doubts about a table that is read as length frequencies."""
+
+import itertools
+import re
+
+import numpy as np
+import pandas as pd
+
+from ..checks import Array
+from ..output.advice import either, setting
+from . import doubts, length_classes, repeats, roles, times
+from .column import Column, agreement
+from .grid import TEXT
+from .table import Table
+
+
+def groups(table: Table, size: Array, dates: pd.DatetimeIndex | None, counts: Array | None) -> None:
+    """Several species, or groups whose lengths differ."""
+    day = np.zeros(len(size)) if dates is None else times.day_numbers(dates)
+    doubts.groups_that_differ(table, "frequencies", day, doubts.relative_misfit(day, size), counts)
+
+
+def single_fish(table: Table, length: Column, size: Array, day: Array) -> None:
+    """A table of classes whose counts were not found must not pass for single fish."""
+    if (
+        len(size) > 7
+        and length_classes.go_up_evenly(size)
+        and roles.is_tabulated(table, [size, day], [])
+    ):
+        choices = either("count", (other.heading for other in table.numeric[:3])) or "count="
+        table.warnings.append(
+            f"Each row was taken as one fish, but {length.heading!r} looks like length classes. "
+            f"Name the column of counts with {choices}."
+        )
+
+
+def no_dates(table: Table) -> None:
+    """A column that seems to date the rows, and could not be read."""
+    for column in table.free[:50]:
+        cells = column.cells.cell[:20] if column.kind == TEXT and 1 < column.levels < 400 else [""]
+        if all(re.search(r"(?<!\d)(19|20)\d\d(?!\d)", str(cell)) for cell in cells):
+            table.warnings.append(
+                f"{column.heading!r} holds years, as in {cells[0]!r}, but no dates that can be "
+                "read, so all rows form one sample. Write them as 2024-03-31."
+            )
+            return
+
+
+def better_data(table: Table, length: Column, day: Array) -> None:
+    """Ages and recaptures say far more about growth than lengths alone."""
+    for column in table.numeric[:200]:
+        timed = roles.is_signed(column, "age") and not roles.is_calendar(column)
+        if timed and "age" not in column.roles and agreement(column.some, length.some) > 0.6:
+            table.warnings.append(
+                f"Length rises with {column.heading!r}. If that is the age, "
+                f"{setting('age', column.heading)} gives a far better curve than lengths alone; "
+                f"if not, set {setting('ignore', column.heading)}."
+            )
+            return
+    years = [c for c in table.columns[:200] if c.is_whole and c.lies_in(1900, 2100)][:4]
+    for caught, born in itertools.permutations(years, 2):
+        if agreement(caught.some - born.some, length.some) > 0.6:
+            table.warnings.append(
+                f"{caught.heading!r} less {born.heading!r} looks like the age. Add that as a "
+                "column named age: it gives a far better curve than lengths alone."
+            )
+    if found := recaptured_by(table, length.values, day):
+        table.warnings.append(
+            f"Some fish were measured again, by the ids in {found[0].heading!r}. Fit their growth "
+            f"with {either('fish', [found[0].heading])}, or keep to lengths alone with "
+            f"{setting('ignore', found[0].heading)}."
+        )
+
+
+def recaptured_by(table: Table, size: Array, day: Array) -> tuple[Column, float] | None:
+    """A column of ids whose fish grow from one date to a later one, and the share caught twice."""
+    for column in repeats.id_columns(table):
+        one, other, fish = pairs = repeats.successive(column, day, ~np.isnan(size + day), False)
+        if len(one) < 4 or (day[one] == day[other]).mean() > 0.1:
+            continue
+        gain = size[other] / size[one].clip(1e-9)
+        grow = (gain >= 0.95).mean() > 0.85 and (gain > 1).mean() > 0.5
+        misfit = doubts.relative_misfit(day, size)
+        if grow and (repeats.is_id(column) or repeats.keep_their_rank(pairs, misfit)):
+            # Fish are often numbered from 1 in each sample.
+            afresh = (column.values == 1).sum() > 2 and not column.hints("tag")
+            return None if afresh else (column, len(np.unique(column.codes[one])) / fish)
+    return None

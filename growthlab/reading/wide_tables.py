@@ -1,0 +1,136 @@
+"""Length frequencies with a column for each date, or for each class."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..checks import Array, counted
+from ..lfq.sample import Sample
+from . import (
+    doubts,
+    length_classes,
+    length_doubts,
+    names,
+    roles,
+    tabulation,
+    times,
+)
+from .cells import numbers_of, unit_of
+from .column import Column
+from .grid import EMPTY, NUMBER, TEXT
+from .table import Table
+
+
+def dated_columns(table: Table) -> list[Column]:
+    """The columns of numbers that are headed by dates."""
+    found = [c for c in table.columns if c.heading not in table.ignored and not c.roles]
+    found = [c for c in found if c.kind in (NUMBER, EMPTY) and times.heading_date(c) is not None]
+    numbered = [c for c in table.numeric if re.fullmatch(r"X?\d\d?", c.text)]
+    if len(numbered) > 3 and not found and roles.by_heading(table, "length"):
+        return numbered  # months, if the user gives their year
+    return found if len(found) > 1 or len(table.free) <= 2 else []
+
+
+def class_columns(table: Table) -> list[Column]:
+    """The columns of counts that are headed by rising length classes."""
+    limits = {
+        c: length_classes.heading_class(c) for c in table.columns if c.kind in (NUMBER, EMPTY)
+    }
+    found = {column: limit[0] for column, limit in limits.items() if limit}
+    values = list(found.values())
+    rising = len(values) > 4 and (np.diff(values) >= 0).all() and values[-1] < 1900
+    return list(found) if rising and not roles.by_heading(table, "length") else []
+
+
+def classes_across(
+    table: Table, columns: list[Column], classes: str | None, dates: pd.DatetimeIndex | None
+) -> Sample:
+    """A row for each sample."""
+    values, forms = zip(*filter(None, map(length_classes.heading_class, columns)), strict=True)
+    mids = length_classes.as_midpoints(
+        table, np.array(values), forms, classes, False, lambda at: columns[at].text
+    )
+    counts = _counts(table, columns)
+    table.note("Took each row as a sample, and the headings as its length classes.")
+    keep = (
+        np.ones(len(counts), bool)
+        if dates is None
+        else tabulation.complete(table, date=dates.to_numpy())
+    )
+    fish = counts.sum(axis=1)
+    length_doubts.groups(table, counts @ mids / np.where(fish > 0, fish, np.nan), dates, fish)
+    each = None if dates is None else dates[keep].repeat(len(mids))
+    sample = tabulation.tabulated(table, np.tile(mids, keep.sum()), each, counts[keep].ravel())
+    sample.length_unit = length_classes.length_unit([*columns, *table.columns[:1]])
+    return sample
+
+
+def dates_across(
+    table: Table,
+    dated: list[Column],
+    length: str | None,
+    classes: str | None,
+    width: float | None,
+    order: str | None,
+    year: Any,
+) -> Sample:
+    """A row for each class, or a column of single fish for each date."""
+    before = [column for column in table.free if 0 <= column.index < dated[0].index]
+    total = np.nansum([column.values for column in dated], axis=0)
+    later = [c for c in table.free if c.index > dated[0].index and c.kind != TEXT and not c.roles]
+    # Counts under a heading that is no date are refused when the dates are read.
+    sums = [c for c in later if names.is_summary(c.text) or _is_share_of(c, total)]
+    columns = sorted({*dated, *later} - (set(sums) - set(dated)), key=lambda column: column.index)
+    found = roles.by_heading(table, "length")
+    if not (length or found) and are_single_fish(before, dated):
+        dates = times.dates_of_headings(table, columns, order, year).repeat(len(table.rows))
+        lengths = np.concatenate(
+            [numbers_of(table, table.take(c, "length", True)) for c in columns]
+        )
+        table.note("Took each cell under a date as the length of one fish.")
+        return Sample.from_fish(lengths[lengths > 0], dates[lengths > 0], width)
+    found = found or [c for c in before if c.kind != TEXT] or before[-1:]
+    column, mids = tabulation.class_column(
+        table, length, [c for c in found if not c.hints("fish")] or found, classes
+    )
+    dates = times.dates_of_headings(table, columns, order, year)
+    counts = _counts(table, columns)
+    length_classes.refuse_unclassed(table, column, mids, counts.sum(axis=1))
+    table.leave_out(np.isnan(mids), "with no length")
+    length_doubts.groups(table, mids, None, counts.sum(axis=1))
+    classed, place = np.unique(mids[~np.isnan(mids)], return_inverse=True)
+    summed = np.zeros((len(classed), len(columns)))
+    np.add.at(summed, place, counts[~np.isnan(mids)])
+    if len(classed) < len(place):
+        parts = [c for c in table.free if c.kind == TEXT and 1 < c.levels <= len(place) / 2]
+        choice = f" To use one part, set {doubts.one_group(parts[0])}." if parts else ""
+        repeated = counted(len(place) - len(classed), "row")
+        table.warnings.append(f"Added up {repeated} with a repeated class.{choice}")
+    sample = Sample(*length_classes.with_every_class(table, classed, summed), dates)
+    sample.length_unit = unit_of(table, column, names.LENGTH_UNITS)
+    return sample
+
+
+def _is_share_of(column: Column, total: Array) -> bool:
+    """Whether it holds the rows' totals, means or percentages."""
+    both = (column.values > 0) & (total > 0)
+    ratio = column.values[both] / total[both]
+    return both.sum() > 2 and bool(np.isclose(ratio, np.median(ratio), 0.05).mean() > 0.8)
+
+
+def are_single_fish(before: list[Column], dated: list[Column]) -> bool:
+    """Under each date stand lengths, which are never zero, beside no more than a row number."""
+    numbered = all(c.is_serial and c.values[0] <= 1 or c.kind == TEXT for c in before)
+    ranged = any(map(length_classes.is_ranged, before))
+    return (
+        numbered and not ranged and all(c.kind == EMPTY or c.lies_in(1.01, np.inf) for c in dated)
+    )
+
+
+def _counts(table: Table, columns: list[Column]) -> Array:
+    counts = np.column_stack([numbers_of(table, table.take(c, "counts", True)) for c in columns])
+    if blank := int(np.isnan(counts).sum()):
+        table.note(f"Read {counted(blank, 'empty count')} as 0.")
+    return np.nan_to_num(counts)
