@@ -28,6 +28,7 @@ READING = {
     "second_date": "increments: the column of second dates or times",
     "upper": "frequencies: the column of the classes' upper limits",
     "unit": "of ages or intervals: days, weeks, months or years",
+    "length_unit": "mm, cm, m or in, if the file does not say",
     "plus_group": 'keep or drop an age such as "5+"',
     "width": "frequencies: the width of a length class",
     "classes": "frequencies: mid, lower or upper, for what a class's length marks",

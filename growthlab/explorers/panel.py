@@ -18,6 +18,7 @@ from ..output.advice import respell
 from ..output.display import html_box
 from ..plots.style import ORANGE, RED
 from ..reading.column import Column
+from ..reading.names import LENGTH_UNITS, TIME_UNITS
 from ..reading.reader import read
 from ..reading.table import Table
 from ..reports.estimates import verdict
@@ -154,6 +155,12 @@ class Panel:
                 for label in sorted(set(column.spellings) - {None})
             }
             menus.append(self._menu("Rows", "where", {"all": None} | rows))
+        if data is not None and (not data.length_unit or "length_unit" in self.choices.given):
+            units = {"not given": None} | {unit: unit for unit in LENGTH_UNITS}
+            menus.append(self._menu("Lengths in", "length_unit", units))
+        if isinstance(data, AgeData) and (not data.age_unit or "unit" in self.choices.given):
+            units = {"not given": None} | {unit: unit for unit in TIME_UNITS}
+            menus.append(self._menu("Ages in", "unit", units))
         if isinstance(data, AgeData):
             models = {model.title: name for name, model in MODELS.items()}
             errors = {"even spread": "additive", "spread grows with length": "multiplicative"}

@@ -12,6 +12,7 @@ from .frequencies import read_frequencies
 from .headers import is_turned
 from .increments import read_increments
 from .kinds import kind_of
+from .names import LENGTH_UNITS
 from .selection import select
 from .source import load, name_of
 from .table import Table
@@ -26,7 +27,10 @@ ROLES = (
     *("age", "length", "by", "count", "fish", "date", "year", "month", "day", "upper"),
     *("first", "second", "increment", "interval", "first_date", "second_date"),
 )
-OF_THE_FILE = ("sheet", "encoding", "decimal", "na", "header", "where", "skip", "hidden", "ignore")
+OF_THE_FILE = (
+    *("sheet", "encoding", "decimal", "na", "header", "length_unit"),
+    *("where", "skip", "hidden", "ignore"),
+)
 
 
 def read(
@@ -51,7 +55,8 @@ def read(
     where: the rows to use, such as {"species": "hake"}. skip: row numbers to leave out.
     ignore: columns to leave unused, with no warning. header: the number of the headings' row.
     na: codes for no value, such as [-9, "lost"], or for one column, such as {"age": 99}.
-    Also: sheet, encoding, decimal, hidden, unit, plus_group, date_order, width, classes and pool.
+    unit, length_unit: of time and of length, where the file gives none.
+    Also: sheet, encoding, decimal, hidden, plus_group, date_order, width, classes and pool.
 
     The result's `notes` say what was chosen, its `warnings` what is in doubt, and its `account`
     what became of each row and column. What is ambiguous raises `DataError`, naming the remedy.
@@ -97,6 +102,11 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
         if garbled and "column" in str(error):
             raise DataError(f"{error} If the headings look wrong, set encoding=.") from None
         raise
+    if unit := settings.get("length_unit"):
+        known(unit, LENGTH_UNITS, "unit of length")
+        if data.length_unit not in (None, unit):
+            raise DataError(f"The file gives its lengths in {data.length_unit!r}, not in {unit!r}.")
+        data.length_unit = unit
     data.account = table.account(name, settings)
     if unused := [heading for heading, role in data.account.columns.items() if role == UNUSED]:
         data.notes.append(f"Did not use {listed(map(repr, unused))}.")

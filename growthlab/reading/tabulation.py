@@ -1,6 +1,5 @@
 """Counts by class and date, gathered from the rows of a table."""
 
-
 import numpy as np
 import pandas as pd
 
