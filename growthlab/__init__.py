@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import Any
 
 from . import curves, datasets, lfq, simulate
+from .ages.bertalanffy_plot import von_bertalanffy_plot
 from .ages.comparison import compare
 from .ages.curve_fit import Fit, fit
 from .ages.data import AgeData
@@ -45,6 +46,7 @@ __all__ = [
     "gulland_holt",
     "ford_walford",
     "chapman",
+    "von_bertalanffy_plot",
     "linearised_biphasic",
     "linearised_seasonal",
     "seasonal_procedure",

@@ -117,3 +117,16 @@ def test_diet_curve_through_exact_shares():
     diet = gl.diet_curve([20, 30, 40], [0.25, 0.5, 0.75])  # the odds treble every 10 cm
     assert diet.params == approx({"g": np.log(3) / 10, "L50": 30})
     assert diet.predict(50) == approx(0.9)
+
+
+def test_the_von_bertalanffy_plot_gives_back_a_known_curve():
+    age = np.array([1, 2, 4, 7, 8.5])
+    length, truth = 50 * (1 - np.exp(-0.3 * (age + 0.4))), {"Linf": 50, "K": 0.3, "t0": -0.4}
+    for Linf in (None, 50):
+        line = gl.von_bertalanffy_plot(age, length, Linf)
+        assert line.params == pytest.approx(truth, rel=1e-5) and not line.warnings
+    assert "t0 = -0.4" in [text.get_text() for text in line.plot().get_legend().get_texts()]
+    assert "asymptote" in gl.von_bertalanffy_plot(age, 5 * age).warnings[0]
+    assert "single fish" in gl.von_bertalanffy_plot([*age, 1], [*length, 18]).warnings[0]
+    with pytest.raises(gl.DataError, match="above the largest length"):
+        gl.von_bertalanffy_plot(age, length, 40)

@@ -10,13 +10,14 @@ from .style import GREY, RED, axes, dots, with_unit
 def plot_line(
     ax: Axes | None,
     fitted: Fitted,
-    asymptote: tuple[float, float],
+    crossing: tuple[float, float],
     labels: tuple[str, str],
     unit: str,
     diagonal: bool,
     guide: str | None,
+    name: str = "Linf",
 ) -> Axes:
-    """The line meets a guide, which is level or `diagonal`, at the point `asymptote`."""
+    """The line meets a guide, which is level or `diagonal`, at the `crossing` that gives `name`."""
     ax, x = axes(ax), fitted.line[0]
     if diagonal:
         ax.plot(x, x, color=GREY, lw=1, label=guide)
@@ -24,7 +25,7 @@ def plot_line(
         ax.axhline(0, color=GREY, lw=1, label=guide)
     ax.plot(*fitted.line, color=RED)
     dots(ax, *fitted.points)
-    ax.plot(*asymptote, "D", color=RED, label=f"Linf = {figure(asymptote[0], 3)}")
+    ax.plot(*crossing, "D", color=RED, label=f"{name} = {figure(crossing[0], 3)}")
     ax.set(xlabel=with_unit(labels[0], unit), ylabel=with_unit(labels[1], unit), title=fitted.label)
     ax.legend()
     return ax

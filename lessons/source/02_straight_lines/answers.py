@@ -1,9 +1,15 @@
 """The answer, hint and usual mistakes of each exercise."""
 
-from numpy import exp, log, log10
+from numpy import array, exp, log, log10
 
-from growthlab import datasets, ford_walford, gulland_holt
+from growthlab import datasets, ford_walford, gulland_holt, von_bertalanffy_plot
+from growthlab.checks import Array
 from growthlab.course.exercises import Exercise
+
+
+def by_plot(age: Array, length: Array, Linf: float) -> Array:
+    params = von_bertalanffy_plot(age, length, Linf).params
+    return array([params["K"], params["t0"]])
 
 
 def exercises() -> dict[str, Exercise]:
@@ -57,5 +63,24 @@ def exercises() -> dict[str, Exercise]:
                 "You left out the age, t = 1.": log(1 - 25.7 / 57.1) / 0.3968,
             },
             tolerance=0.02,
+        ),
+        "2.6": Exercise(
+            by_plot,
+            "Fit -np.log(1 - length / Linf) against age. K is the slope, and t0 is "
+            "-intercept / slope.",
+            {
+                "Return K first, and then t0.": lambda *given: by_plot(*given)[::-1],
+                "That is the intercept. t0 is -intercept / slope.": lambda *given: (
+                    by_plot(*given) * [1, -by_plot(*given)[0]]
+                ),
+                "t0 has the wrong sign: it is -intercept / slope.": lambda *given: (
+                    by_plot(*given) * [1, -1]
+                ),
+                "K has the wrong sign. Put a minus before np.log.": lambda *given: (
+                    by_plot(*given) * [-1, 1]
+                ),
+                "Use np.log, not np.log10.": lambda *given: by_plot(*given) / [log(10), 1],
+            },
+            cases=[(age, length, 57.1), (age[2:], length[2:], 62)],
         ),
     }
