@@ -4,11 +4,12 @@ from importlib import import_module
 
 import numpy as np
 import pytest
+from scipy.optimize import least_squares
 
 import growthlab as gl
 from growthlab.course import published
 from growthlab.course.ledger import results
-from growthlab.course.ledger.rows import SOURCES, rows_of
+from growthlab.course.ledger.rows import KINDS, SOURCES, rows_of
 
 from .conftest import ROOT
 
@@ -20,13 +21,28 @@ def test_every_row_has_its_recorded_status(cli):
     assert {row["source"] for row in rows} == set(SOURCES.values())
     for row in rows:
         assert (row["computed"] is None) == (row["status"] == "unavailable")
+        assert row["kind"] in KINDS
         assert row["note"] or row["status"] == "exact"
 
 
 def test_readme_gives_the_current_totals():
     readme = (ROOT / "README.md").read_text("utf-8")
-    for status, count in results.everything().totals.items():
+    for status, count in results.everything().from_data.totals.items():
         assert f"| {status} | {count} |" in readme
+    others = [result for result in results.everything().results if result.row.kind != "data"]
+    assert f"Another {len(others)} rows" in readme
+
+
+def test_no_result_from_data_is_a_cell_of_the_data():
+    tables = (gl.datasets.load(path.stem) for path in (ROOT / "datasets").glob("[!cs]*.csv"))
+    tables = [*tables, *map(gl.datasets.load, ["clupeoids", "croaker_fish"])]
+    cells = {cell for table in tables for cell in table.select_dtypes("number").to_numpy().ravel()}
+    cells -= set(range(10))  # a count or an age can equal some cell by chance
+    ledger = results.everything()
+    copied = {
+        result.row.id: result.row.kind for result in ledger.results if result.computed in cells
+    }
+    assert "manual.croaker.mean1" in copied and "data" not in copied.values(), copied
 
 
 @pytest.mark.parametrize("key", SOURCES)
@@ -73,6 +89,12 @@ def test_evidence_in_the_notes_on_nile_perch():
     free = [gl.fit(age, length, model).rss for model in ("biphasic_linf", "biphasic_k")]
     assert free == pytest.approx([82.0, 83.3], abs=0.05)
     assert sum((gl.curves.vbgf(age, 872, 0.001, -1.915) - length) ** 2) == pytest.approx(98e3, 0.01)
+    assert round(gl.von_bertalanffy_plot(age, length, 8720).params["K"], 3) == 0.001
+    old = lakes["Chad north"].query("age_years > 7")
+    assert (
+        round(gl.von_bertalanffy_plot(old.age_years, old.length_cm, 152.25).params["t0"], 3)
+        == 1.186
+    )
     for lake, params, rss in [
         ("Chad north", (149.5, 0.088, -0.587, 6.683, 0.063), 25.4),
         ("Chad south", (171.6, 0.073, -1.053, 7.671, 0.054), 28.5),
@@ -84,6 +106,8 @@ def test_evidence_in_the_notes_on_nile_perch():
 def test_evidence_in_the_notes_on_seasonal_growth():
     age, length = gl.datasets.load("atlantic_salmon").to_numpy().T
     assert round(np.sum((gl.curves.ngt(age, 156, 0.76, 0.1, 0.16, 0.27) - length) ** 2)) == 373
+    search = least_squares(lambda p: gl.curves.ngt(age, *p) - length, [156, 0.76, 0.1, 0.16, 0.27])
+    assert round(2 * search.cost) == 225
     months, length = gl.datasets.load("norway_pout").to_numpy().T
     errors = gl.fit(months / 12, length, "ngt", fixed={"NGT": 0.05}).stderr.values()
     assert [round(error, 2) for error in errors] == [0.98, 0.19, 0.08, 0.02, 0]

@@ -21,6 +21,8 @@ def compute(printed: Mapping[str, float]) -> dict[str, float]:
     for row, (stock, anchors) in enumerate(zip(stocks, TABLE_2, strict=True), 1):
         params = hatching_correction(**stock, L0=L0, anchors=anchors).params
         values |= {f"table2.{row}.{name}": value for name, value in params.items()}
+    at_hatching = [vbgf(0, **stock) for stock in stocks]
+    values["text.L0.low"], values["text.L0.high"] = np.quantile(at_hatching, [0.25, 0.75])
     sprat = stocks[-1]
     columns = {"original": sprat} | {
         heading: hatching_correction(**sprat, L0=L0, anchors=anchors).params

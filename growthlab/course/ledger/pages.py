@@ -7,14 +7,15 @@ import pandas as pd
 from ...output.display import html_box, html_table
 from ...output.pages import page
 from .results import Ledger
-from .rows import STATUSES
+from .rows import KINDS, STATUSES
 
 
 def totals(ledger: Ledger) -> pd.DataFrame:
-    """The number of rows by source and status."""
-    rows = {source: part.totals for source, part in ledger.by("source").items()}
-    table = pd.DataFrame(rows | {"All": ledger.totals}).T
-    return table.assign(rows=table.sum(axis=1))
+    """The results from data by source and status, and how many rows are of other kinds."""
+    parts = ledger.by("source") | {"All": ledger}
+    table = pd.DataFrame({source: part.from_data.totals for source, part in parts.items()}).T
+    rows = [len(part.results) for part in parts.values()]
+    return table.assign(**{"other kinds": rows - table.sum(axis=1)}, rows=rows)
 
 
 def html_report(ledger: Ledger) -> bytes:
@@ -23,7 +24,9 @@ def html_report(ledger: Ledger) -> bytes:
     failures = [html_box(f"<b>Failed:</b> {escape(text)}", "#D55E00") for text in ledger.failures]
     body = [f"<h1>{title}</h1>", *(failures or ["<p>Every row has its recorded status.</p>"])]
     body += [html_table(totals(ledger)), "<ul>"]
-    body += [*(f"<li><b>{name}</b>: {means}.</li>" for name, means in STATUSES.items()), "</ul>"]
+    others = "; ".join(means for kind, means in KINDS.items() if kind != "data")
+    terms = STATUSES | {"other kinds": f"rows that test no method ({others})"}
+    body += [*(f"<li><b>{name}</b>: {means}.</li>" for name, means in terms.items()), "</ul>"]
     for source, part in ledger.by("source").items():
         body.append(f"<h2>{escape(source)}</h2>")
         for where, rows in part.by("where").items():
@@ -45,6 +48,7 @@ def differences(ledger: Ledger) -> str:
         "",
         "`growthlab build` generates this page from [the ledger](ledger.md). It lists each",
         "printed value with the status `differs`. `growthlab verify --html` shows the rest too.",
+        "The statuses in this table count only results recomputed from data.",
         "",
     ]
     counts = totals(ledger).rename_axis("Source").reset_index().astype(str)

@@ -18,7 +18,7 @@ from .rows import SOURCES, STATUSES, Row, rows_of
 
 @dataclass(frozen=True)
 class Result:
-    """A printed result and our value for it; None if its inputs are not published."""
+    """A printed result and our value for it; None if the paper does not give its inputs."""
 
     row: Row
     computed: float | None
@@ -62,6 +62,7 @@ class Result:
             "printed": row.printed,
             "computed": self.computed,
             "status": self.status,
+            "kind": row.kind,
             "note": " ".join(row.notes),
         }
 
@@ -91,6 +92,11 @@ class Ledger(Shown):
     def totals(self) -> dict[str, int]:
         counts = Counter(result.status for result in self.results)
         return {status: counts[status] for status in STATUSES}
+
+    @property
+    def from_data(self) -> "Ledger":
+        """Only the rows that test a method against the paper."""
+        return Ledger([result for result in self.results if result.row.kind == "data"])
 
     def by(self, field: str) -> dict[str, "Ledger"]:
         """The rows grouped by "source" or by "where"."""
@@ -123,8 +129,11 @@ class Ledger(Shown):
         table = html_table(self.table())
         if len(self.results) <= 20:
             return table
-        summary = escape(f"Show all {len(self.results)} rows")
-        return f'<details><summary style="cursor:pointer">{summary}</summary>{table}</details>'
+        summary, rows = escape(f"Show all {len(self.results)} rows"), self.table()
+        differing = rows[rows.status == "differs"]
+        unfolded = html_table(differing) if len(differing) else ""
+        label = f'<summary style="cursor:pointer">{summary}</summary>'
+        return f"{unfolded}<details>{label}{table}</details>"
 
 
 def everything() -> Ledger:

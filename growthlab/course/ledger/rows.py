@@ -18,7 +18,16 @@ STATUSES = {
     "exact": "rounds to the printed digits",
     "close": "within a tolerance whose reason is stated",
     "differs": "outside any such tolerance; the note gives the evidence",
-    "unavailable": "the inputs are not published",
+    "unavailable": "the paper does not give the inputs",
+}
+# Only the first kind tests a method against the paper, so only it counts in the totals.
+KINDS = {
+    "data": "recomputed from the paper's data, or from its table of inputs",
+    "arithmetic": "plain arithmetic on other printed results",
+    "copy": "a printed number, printed again",
+    "repeat": "the same result as another row",
+    "construction": "fixed by how it is worked out",
+    "weak": "its tolerance is so wide that it can hardly fail",
 }
 DRIFT = 2e-3  # how far a value may move from its pin, as a share of it
 
@@ -28,7 +37,7 @@ class Row:
     """A line of a file in datasets/published/.
 
     `pinned` is our own value where it is not the printed one, so that a change is noticed. Where
-    the data do not fix a value, it is a limit such as ">1360".
+    the data do not determine a value, it is a limit such as ">1360".
     """
 
     id: str
@@ -39,6 +48,7 @@ class Row:
     tolerance: str
     pinned: str
     notes: tuple[str, ...]
+    kind: str = "data"
 
     @property
     def source(self) -> str:
