@@ -60,3 +60,7 @@ def test_a_choice_may_be_typed_loosely():
 def test_unknown_exercise(name):
     with pytest.raises(gl.DataError):
         hint(name)
+
+
+def test_following_the_lessons_own_advice_is_right_too():
+    assert check("3.5", 64.94).correct and check("3.5", 64.51).correct  # additive, multiplicative

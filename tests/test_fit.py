@@ -144,7 +144,7 @@ def test_bad_input(change, says):
 
 def test_result_shows_and_plots_itself():
     fit = gl.fit(*NASSER)
-    assert "do not fix an asymptote" in fit._repr_html_() and "standard error" in repr(fit)
+    assert "do not determine an asymptote" in fit._repr_html_() and "standard error" in repr(fit)
     top, bottom = fit.plot(bands=True).figure.axes
     assert bottom.lines[-1].get_ydata() == approx(NASSER[1] - fit.predict(NASSER[0]))
     assert fit.plot(ax=top) is top

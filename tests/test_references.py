@@ -20,7 +20,9 @@ def test_all_best_known_fits_with_no_starting_values(public):
         )
         assert fit.n == case.n
         assert fit.rss == approx(case.rss, rel=1e-4 if case.asymptote else 5e-3), case
-        assert case.asymptote != any("do not fix an asymptote" in w for w in fit.warnings), case
+        assert case.asymptote != any("do not determine an asymptote" in w for w in fit.warnings), (
+            case
+        )
 
 
 def test_croaker_males_as_in_r(croaker):

@@ -31,6 +31,7 @@ class Exercise:
     """The `answer` is a number, numbers, a word, or a function that is tried on `cases`.
 
     `mistakes` maps what to say to a wrong answer of the same kind. `tolerance` is relative.
+    `also` holds other answers that are right.
     """
 
     answer: Any
@@ -38,6 +39,7 @@ class Exercise:
     mistakes: Mapping[str, Any]
     tolerance: float = 0.005
     cases: Sequence[tuple[Any, ...]] = field(default_factory=list)
+    also: Sequence[Any] = ()
 
     def outcome(self, answer: Any) -> Any:
         """An answer in a form that can be compared; None where it is still blank."""
@@ -122,7 +124,9 @@ def check(name: str, answer: Any) -> Message:
     if given is None:
         return waiting
     right = exercise.outcome(exercise.answer)
-    if exercise.matches(given, right):
+    if any(
+        exercise.matches(given, each) for each in [right, *map(exercise.outcome, exercise.also)]
+    ):
         return Message(f"Exercise {name}: correct.", "", GREEN)
     return wrong(_diagnose(exercise, given, right))
 

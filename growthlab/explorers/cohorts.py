@@ -28,7 +28,7 @@ class CohortExplorer(Explorer):
         super().__init__(
             "Above: the fish not yet explained (blue), out of the whole sample (grey outline). "
             "Below: the change in ln(count) from each class to the next. A cohort is a straight, "
-            "falling run. The red line and curve belong to the run you have picked.",
+            "falling run. The orange line and curve belong to the run you have picked.",
             {"run": run_picker("Straight run", points, (points[0], points[1]))},
             {"Subtract": self.subtract, "Undo": self.undo},
         )

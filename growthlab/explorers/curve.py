@@ -118,11 +118,13 @@ class CurveExplorer(Explorer):
         (self.curve,) = top.plot([], [], color=RED, lw=2)
         (self.residuals,) = bottom.plot([], [], "o", color=BLUE, ms=4, mew=0)
         (self.beyond,) = bottom.plot([], [], "x", color=RED, ms=5)
-        return [self.curve, self.residuals, self.beyond]
+        self.asymptote = top.axhline(np.nan, color=GREY, linestyle="--", lw=1)
+        return [self.curve, self.asymptote, self.residuals, self.beyond]
 
     def update(self, values: dict[str, Any]) -> str:
         params = self.best.params | values
         self.curve.set_data(self.t, self.model.curve(self.t, **params))
+        self.asymptote.set_ydata([params.get("Linf", np.nan)] * 2)
         residuals = self.length - self.model.curve(self.age, **params)
         inside = np.abs(residuals) <= self.reach
         self.residuals.set_data(self.age[inside], residuals[inside])

@@ -36,7 +36,7 @@ def on_solution(problem: Problem, solved: Solved, undetermined: Array) -> list[s
 def on_estimates(
     problem: Problem, params: Mapping[str, float], stderr: Mapping[str, float], largest: float
 ) -> list[str]:
-    """Estimates that the data fix badly or not at all."""
+    """Estimates that the data determine badly or not at all."""
     sentences, rates = [], problem.called(lambda parameter: parameter.unit == "rate")
     endless = any(
         parameter.asymptote and stderr[name] != 0 and params[name] > NO_ASYMPTOTE * largest
@@ -58,8 +58,8 @@ def on_estimates(
             continue
         if value > NO_ASYMPTOTE * largest:
             sentences.append(
-                f"The data do not fix an asymptote: {name} is over {NO_ASYMPTOTE} times the "
-                "largest fish, because growth hardly slows in this sample. Use the curve only "
+                f"The data do not determine an asymptote: {name} is over {NO_ASYMPTOTE} times "
+                "the largest fish, because growth hardly slows in this sample. Use the curve only "
                 f"within the data, and do not report {' or '.join([name, *rates])}. "
                 f"Add older fish, or fix {name}."
             )

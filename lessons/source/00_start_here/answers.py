@@ -36,7 +36,7 @@ def exercises() -> dict[str, Exercise]:
         ),
         "0.4": Exercise(
             float(curve.predict(4)),
-            "Find 4 on the age axis, go up to the red curve, and read across to the left.",
+            "Find 4 on the age axis, go up to the orange curve, and read across to the left.",
             {"That is Linf, the length that old fish approach.": curve.params["Linf"]},
             tolerance=0.03,
         ),

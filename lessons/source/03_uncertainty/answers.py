@@ -59,5 +59,10 @@ def exercises() -> dict[str, Exercise]:
             'Run females.profile() and look in the row "Linf", under "upper".',
             {"That is the lower limit.": lower, "That is the estimate.": females.params["Linf"]},
             tolerance=0.003,
+            also=[
+                fit(females.age, females.length, error="multiplicative")
+                .profile()
+                .intervals["Linf"][1]
+            ],
         ),
     }
