@@ -26,7 +26,7 @@ def test_each_usual_mistake_is_refused_with_its_own_advice(lesson):
     [
         ("1.1", ..., "waiting"),
         ("1.2", lambda *_: ..., "waiting"),
-        ("1.2", lambda *_: None, "waiting"),
+        ("1.2", lambda *_: None, "gives nothing back"),
         ("1.1", -29, "sign is lost"),
         ("1.1", 29 / 365, "days against years"),
         ("4.5", 0.4208 * 2.303, "np.log10"),

@@ -12,6 +12,7 @@ import numpy as np
 from ..checks import DataError, known
 from ..output.display import html_box
 from ..plots.style import BLUE, GREEN, GREY, ORANGE
+from . import slips
 from .masters import lesson_code, solution_text
 
 # Slips that any exercise can meet, by the factor they put on the answer.
@@ -119,16 +120,17 @@ def check(name: str, answer: Any) -> Message:
         given = exercise.outcome(answer)
     except Exception as error:  # a learner's function may raise anything
         if exercise.cases:
-            return wrong(f"Your function stopped with {type(error).__name__}: {error}.")
+            stopped = f"Your function stopped with {type(error).__name__}: {error}."
+            return wrong(slips.explain(error) or stopped)
         return wrong(f"This exercise asks for a number or numbers, not a {type(answer).__name__}.")
     if given is None:
-        return waiting
+        return waiting if answer(*deepcopy(exercise.cases[0])) is ... else wrong(slips.RETURN)
     right = exercise.outcome(exercise.answer)
     if any(
         exercise.matches(given, each) for each in [right, *map(exercise.outcome, exercise.also)]
     ):
         return Message(f"Exercise {name}: correct.", "", GREEN)
-    return wrong(_diagnose(exercise, given, right))
+    return wrong(slips.in_answer(answer, np.size(right)) or _diagnose(exercise, given, right))
 
 
 def _diagnose(exercise: Exercise, given: Any, right: Any) -> str:

@@ -2,13 +2,18 @@
 
 from ..plots.output import caption, picture, png
 from ..plots.style import STYLE
+from .slips import name_slips
 
 
 def use_course_style() -> None:
-    """Give matplotlib the course's colour-blind-safe colours and its sizes."""
+    """Give matplotlib the course's colour-blind-safe colours and its sizes.
+
+    In a notebook, the usual slips and any `DataError` are then explained in a few lines.
+    """
     import matplotlib.style
 
     matplotlib.style.use(STYLE)
+    name_slips()
 
 
 def show(description: str) -> None:

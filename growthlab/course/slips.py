@@ -1,0 +1,124 @@
+"""The usual slips of someone who knows spreadsheets, named in place of Python's own error."""
+
+import re
+import traceback
+from typing import Any
+
+from ..checks import DataError
+
+POWER = "In Python, a power is written ** and not ^. Write 40**3, and np.exp(x) for e to the x."
+COMMA = "Python takes a decimal point, and not a decimal comma. Write 0.01, not 0,01."
+TIMES = "A * seems to be missing. Python needs every one: write 2*K, and K*(t - t0)."
+RETURN = "Your function gives nothing back. End it with return and the result: print only shows it."
+SYMBOLS = {
+    **dict.fromkeys("×·∙⋅", "*"),
+    **dict.fromkeys("−–—", "-"),
+    **dict.fromkeys("“”„‘’", '"'),
+    **{"÷": "/", "²": "**2", "³": "**3", "√": "np.sqrt( )", "∞": "inf, as in Linf"},
+    **{"≤": "<=", "≥": ">=", "\xa0": "a plain space"},
+}
+FUNCTIONS = {
+    **{name: f"np.{name}" for name in ("exp", "sqrt", "log10", "mean", "median", "cos", "sin")},
+    **{name: f"np.{name}" for name in ("sum", "max", "min", "abs", "pi", "polyfit")},
+    **{"ln": "np.log", "average": "np.mean", "stdev": "np.std", "π": "np.pi", "power": "np.power"},
+    **{"log": "np.log for ln, or np.log10 for base 10", "e": "np.exp(x) for e to the x"},
+}
+
+
+def code_of(source: str) -> str:
+    """Without its comments and the text between quotation marks."""
+    return re.sub(r""""[^"\n]*"|'[^'\n]*'|#.*""", lambda m: '""' * (m[0][0] != "#"), source)
+
+
+def explain(error: BaseException) -> str:
+    """The slip behind an error and how to mend it, or nothing if it is not a usual one."""
+    if isinstance(error, DataError):
+        return str(error)
+    line, message = code_of(line_of(error)), str(error)
+    if isinstance(error, SyntaxError):
+        return _in_syntax(line)
+    if isinstance(error, NameError):
+        return _in_name(error.name or "", line)
+    if not isinstance(error, TypeError):
+        return ""
+    if "^" in line and re.search(r"for \^|xor", message):
+        return POWER
+    if re.search(r"(int|float|Series|ndarray)\d*' object is not callable", message):
+        return TIMES
+    if (name := re.search(r"math\.(\w+)", line)) and re.search("[Ss]eries|arrays|list", message):
+        return f"{name[0]} takes one number only. For a whole column, write np.{name[1]}."
+    return COMMA if "sequence" in message and re.search(r"\d,\d", line) else ""
+
+
+def line_of(error: BaseException) -> str:
+    """The learner's own line on which the error arose."""
+    if isinstance(error, SyntaxError):
+        return (error.text or "").strip()
+    frames = zip(
+        traceback.walk_tb(error.__traceback__),
+        traceback.extract_tb(error.__traceback__),
+        strict=False,
+    )
+    own = [
+        each.line for (frame, _), each in frames if frame.f_globals.get("__name__") == "__main__"
+    ]
+    return own[-1] or "" if own else ""
+
+
+def _in_syntax(line: str) -> str:
+    for symbol in (symbol for symbol in line if symbol in SYMBOLS):
+        return f"Python does not know the sign {symbol!r}. Type {SYMBOLS[symbol]} in its place."
+    if re.search(r"(?<![\w.])\d+,0\d", line):
+        return COMMA
+    if unit := re.search(r"\d ?(%|[cm]m|k?g|days?|years?)\s*$", line):
+        return f"Give the number alone, without {unit[1]}."
+    if re.search(r"^\w+\s*=\s+=|^=", line):
+        return "A formula does not start with = in Python. Write the name, one =, and the formula."
+    if re.search(r"(?<![\w.])[\d.]*\d(?![eE][-+]?\d)[A-Za-z]|\)\w|[\d)] x [\d(]", line):
+        return TIMES
+    return ""
+
+
+def _in_name(name: str, line: str) -> str:
+    called = re.search(rf"\b{name}\s*(\(|\*\*|\^)", line) or name.casefold() in ("pi", "π")
+    if called and name.casefold() in FUNCTIONS:
+        return f"Python does not know {name} by itself. Write {FUNCTIONS[name.casefold()]}."
+    # A name that is not known may also come from a cell that has not been run.
+    if re.search(rf"\w\[{name}\]|==\s*{name}\b|^\w+\s*=\s*{name}\s*$", line):
+        return (
+            f'Python does not know the name {name}. If you mean that text, write "{name}" with '
+            "quotation marks. If not, check its spelling, and run the cells above."
+        )
+    return ""
+
+
+def in_answer(answer: Any, values: int) -> str:
+    """A slip that raises no error, in a wrong answer that should have had this many values."""
+    if "^" in code_of(_Kernel.cell):
+        return POWER
+    split = isinstance(answer, tuple) and len(answer) > values
+    return COMMA if split and re.search(r"\d,\d", _Kernel.cell or "0,0") else ""
+
+
+class _Kernel:
+    cell = ""  # the source of the cell that is running
+    watched: Any = None
+
+
+def name_slips() -> None:
+    """In a notebook, show a slip or a `DataError` in a few lines. The cell still fails."""
+    from IPython import get_ipython
+
+    shell: Any = get_ipython()
+    if shell is None or shell is _Kernel.watched:
+        return
+    _Kernel.watched, usual = shell, shell._showtraceback
+
+    def shown(kind: Any, error: Any, lines: list[str]) -> None:
+        if isinstance(error, BaseException) and (advice := explain(error)):
+            lines = [f"In this line:  {line_of(error)}", "", f"{kind.__name__}: {advice}"]
+        usual(kind, error, lines)
+
+    # IPython has no public hook that sees syntax errors and still marks the cell as failed.
+    shell._showtraceback = shown
+    shell.events.register("pre_run_cell", lambda cell: setattr(_Kernel, "cell", cell.raw_cell))
