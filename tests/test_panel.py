@@ -73,7 +73,7 @@ def test_the_code_shown_does_what_was_clicked(tmp_path, monkeypatch):
     assert names["result"].table().equals(direct.table())
     assert panel._report() == (
         "clean_ages report.html",
-        (tmp_path / "growth_report.html").read_bytes(),
+        (tmp_path / "clean_ages report.html").read_bytes(),
     )
 
 
@@ -128,3 +128,15 @@ def test_units_that_the_file_lacks_are_chosen_and_reach_phi_prime():
     control(panel, "Lengths in").label = "mm"
     control(panel, "Ages in").label = "years"
     assert re.search(r"phi-prime\s+2.927", text_of(panel)) and "no unit" not in text_of(panel)
+
+
+def test_the_controls_show_what_is_in_force():
+    panel = opened("01_two_species")
+    control(panel, "Rows").label = "species: alpha"
+    control(panel, "Rows").label = "species: beta"
+    assert panel.outcome.study.result.params["Linf"] == approx(35.10, abs=0.01)
+    control(panel, "Hold Linf at").value = "36"
+    assert control(panel, "Hold Linf at").value == "36"
+    control(panel, "Hold Linf at").value = ""
+    assert "fixed" not in panel.choices.given
+    assert not [w for w in inside(panel.widget) if getattr(w, "description", "") == "Class width"]

@@ -1,12 +1,16 @@
 """What has been clicked in the panel, and what follows from it. There are no widgets here."""
 
+import json
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from .. import lfq
 from ..ages.curve_fit import fit
 from ..ages.data import AgeData
+from ..ages.models import MODELS
 from ..checks import DataError, defaults
+from ..fitting.joint import MOST_GROUPS
 from ..output.advice import setting
 from ..reading.kinds import SETTLED_BY
 from ..reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
@@ -27,6 +31,7 @@ class Outcome:
     data: Any = None
     study: Study | None = None
     problem: str = ""
+    labels: dict[str, list[str]] = field(default_factory=dict)  # of columns that could be groups
 
 
 @dataclass
@@ -41,6 +46,8 @@ class Choices:
         if value is None:
             given.pop(name, None)
             return
+        if name == "model" and "Linf" not in MODELS[value].names:
+            given.pop("fixed", None)
         if name in ("sheet", "header", "encoding"):  # the columns are others now
             self.given = given = {k: given[k] for k in ("sheet", "encoding") if k in given}
         kind = value if name == "kind" else next((k for k in KINDS if name in SETTLED_BY[k]), None)
@@ -83,8 +90,13 @@ class Choices:
         outcome = Outcome()
         try:
             outcome.table = open_table(source, self.reading)
+            for column in outcome.table.columns[:200]:
+                if 1 < column.levels <= MOST_GROUPS:
+                    outcome.labels[column.heading] = sorted(set(column.spellings) - {None})
             outcome.data = interpret(outcome.table, name_of(source), self.reading)
             outcome.study = Study.of(outcome.data, **self.fitting(outcome.data))
+            unused = self.given.keys() - self.reading.keys() - self.fitting(outcome.data).keys()
+            self.given = {name: value for name, value in self.given.items() if name not in unused}
         except DataError as error:
             outcome.problem = str(error)
         return outcome
@@ -95,14 +107,20 @@ class Choices:
             [setting(*pair) for pair in part.items()]
             for part in (self.reading, self.fitting(study.data))
         )
-        file = setting("", "my_fish.csv" if is_pasted(source) else study.name)[1:]
+        file = json.dumps("my_fish.csv" if is_pasted(source) else study.name, ensure_ascii=False)
+        remark = "# First save the pasted cells as my_fish.csv." * is_pasted(source)
         call = "data.kimura(" if study.tests else "gl.analyse(data" + ", " * bool(fitting)
         return "\n".join(
             [
                 "import growthlab as gl",
-                "",
+                remark,
                 f"data = gl.read({', '.join([file, *reading])})",
                 f"result = {call}{', '.join(fitting)})",
-                'gl.report(result, "growth_report.html")',
+                f"gl.report(result, {json.dumps(report_name(study), ensure_ascii=False)})",
             ]
         )
+
+
+def report_name(study: Study) -> str:
+    """The name under which its report is saved."""
+    return f"{Path(study.name).stem} report.html"

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from html import escape
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
@@ -19,17 +18,17 @@ from ..output.display import html_box
 from ..plots.style import ORANGE, RED
 from ..reading.column import Column
 from ..reading.names import LENGTH_UNITS, TIME_UNITS
-from ..reading.reader import read
+from ..reading.reader import ROLES, read
 from ..reading.table import Table
 from ..reports.estimates import verdict
 from ..reports.page import findings, render
-from .choices import SETTINGS, Choices, Outcome
+from .choices import SETTINGS, Choices, Outcome, report_name
 from .transfer import DownloadButton
 from .upload import Picker
-from .wording import BOXES, KIND_NAMES, ROLE_NAMES, in_words
+from .wording import BOXES, KIND_NAMES, ROLE_NAMES, SAYINGS, in_labels, in_words
 
 STILL = "[The panel appears here when the cell runs: upload, choose, fit, and download a report.]"
-MOST_COLUMNS, MOST_GROUPS = 40, 30
+MOST_COLUMNS = 40
 STYLE = """<style>
 .growthlab-text{line-height:1.45;max-width:55em;overflow-wrap:anywhere}
 .growthlab-text h3{margin:.9em 0 .2em}.growthlab-text p{margin:.4em 0}
@@ -103,7 +102,8 @@ class Panel:
         table, data = self.outcome.table, self.outcome.data
         parts = []
         if table is not None:
-            roles = data.account.columns if data is not None else table.roles
+            clicked = {v: k for k, v in self.choices.given.items() if k in ROLES}
+            roles = {k: v for k, v in table.roles.items() if v != "covariate"} | clicked
             used = [
                 column for column in table.columns[MOST_COLUMNS:] if column.heading in table.roles
             ]
@@ -129,7 +129,7 @@ class Panel:
 
     def _column(self, column: Column, role: str | None) -> Any:
         options = {label: name for name, label in ROLE_NAMES.items()}
-        role = role if role and role not in options.keys() - ROLE_NAMES.keys() else "ignore"
+        role = role or "ignore"
         options |= {} if role in ROLE_NAMES else {role: role}
         menu = widgets.Dropdown(
             options=options, value=role, tooltip=column.heading, layout={"width": "9.5em"}
@@ -141,19 +141,16 @@ class Panel:
 
     def _options(self, table: Table | None, data: Any) -> list[Any]:
         menus = [self._menu("Kind of data", "kind", {"as found": None} | _turned(KIND_NAMES))]
-        labels = [c for c in table.columns[:200] if 1 < c.levels <= MOST_GROUPS] if table else []
-        labels = [
-            c for c in labels if table and table.roles.get(c.heading, "by") in ("by", "covariate")
-        ]
+        roles = table.roles if table else {}
+        labels = {
+            k: v
+            for k, v in self.outcome.labels.items()
+            if roles.get(k, "by") in ("by", "covariate")
+        }
         if labels and not isinstance(data, Sample):
-            groups = {"none": None} | {column.heading: column.heading for column in labels}
-            menus.append(self._menu("Groups", "by", groups))
+            menus.append(self._menu("Groups", "by", {"none": None} | {k: k for k in labels}))
         if labels:
-            rows = {
-                f"{column.heading}: {label}": {column.heading: label}
-                for column in labels[:10]
-                for label in sorted(set(column.spellings) - {None})
-            }
+            rows = {f"{k}: {label}": {k: label} for k in list(labels)[:10] for label in labels[k]}
             menus.append(self._menu("Rows", "where", {"all": None} | rows))
         if data is not None and (not data.length_unit or "length_unit" in self.choices.given):
             units = {"not given": None} | {unit: unit for unit in LENGTH_UNITS}
@@ -163,7 +160,7 @@ class Panel:
             menus.append(self._menu("Ages in", "unit", units))
         if isinstance(data, AgeData):
             models = {model.title: name for name, model in MODELS.items()}
-            errors = {"even spread": "additive", "spread grows with length": "multiplicative"}
+            errors = _turned(SAYINGS["error"])
             menus += [self._menu("Model", "model", models), self._menu("Error", "error", errors)]
         if isinstance(data, Sample) and data.counts.shape[1] > 1:
             seasons = {"as the data show": None, "yes": True, "no": False}
@@ -173,7 +170,7 @@ class Panel:
                 self._menu("Births", "pulses", pulses),
             ]
         more = widgets.Accordion(
-            [_wrapped([self._box(name) for name in BOXES])],
+            [_wrapped([self._box(name) for name in self._boxes_for(data)])],
             titles=["More settings"],
             selected_index=0 if self._more_is_open else None,
         )
@@ -185,6 +182,16 @@ class Panel:
             for name, value in self.choices.given.items()
         ]
         return [_wrapped(menus), more, _wrapped(undo)]
+
+    def _boxes_for(self, data: Any) -> list[str]:
+        names = ["na", "encoding", "header"]
+        if isinstance(data, AgeData):
+            return names + ["fixed"] * (
+                "Linf" in MODELS[self.choices.given.get("model", "vbgf")].names
+            )
+        if isinstance(data, Sample):
+            return [*names, "width", "year", "max_age", "likely_Linf", "fixed"]
+        return [*names, "year"]
 
     def _menu(self, label: str, name: str, options: dict[str, Any]) -> Any:
         chosen = self.choices.given.get(name)
@@ -200,7 +207,9 @@ class Panel:
         return menu
 
     def _box(self, name: str) -> Any:
+        chosen = self.choices.given.get(name, "") if name != "na" else ""  # codes add up
         box = widgets.Text(
+            str(chosen["Linf"] if isinstance(chosen, dict) else chosen),
             description=BOXES[name],
             placeholder="type, then press Enter",
             continuous_update=False,
@@ -213,8 +222,9 @@ class Panel:
                 with suppress(ValueError):
                     value = float(value.replace(",", "."))
                     value = int(value) if value.is_integer() else value
-            if value != "":
-                self.choose(name, {"Linf": value} if name == "fixed" else value)
+            self.choose(
+                name, None if value == "" else {"Linf": value} if name == "fixed" else value
+            )
 
         box.observe(typed, "value")
         return box
@@ -223,9 +233,7 @@ class Panel:
         study, data = self.outcome.study, self.outcome.data
         if data is None:
             return []
-        parts = [
-            _text("<h3>4. The fit</h3>" + (verdict(study, len(study.warnings)) if study else ""))
-        ]
+        parts = [_text("<h3>4. The fit</h3>" + (verdict(study) if study else ""))]
         parts += [] if study else self._message(self.outcome.problem, RED)
         for warning in study.warnings if study else data.warnings:
             parts += self._message(warning, ORANGE)
@@ -252,7 +260,7 @@ class Panel:
                 buttons.append(_button(in_words(name, value), self._clicked(name, value), "info"))
             return in_words(name, value) if value is None else f"[{in_words(name, value)}]"
 
-        text = escape(respell(message, SETTINGS, offered))
+        text = escape(in_labels(respell(message, SETTINGS, offered)))
         return [_text(html_box(text, colour) if colour else text), _wrapped(buttons)]
 
     def _clicked(self, name: str, value: Any) -> Callable[[Any], None]:
@@ -261,7 +269,7 @@ class Panel:
     def _report(self) -> tuple[str, bytes] | None:
         with self._guarded():
             if study := self.outcome.study:
-                return f"{Path(study.name).stem} report.html", render(study)
+                return report_name(study), render(study)
         return None
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:

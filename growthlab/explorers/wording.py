@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..ages.models import MODELS
 from ..output.account import UNUSED, listed
 from ..reading.table import as_list
 
@@ -41,6 +42,8 @@ SAYINGS: dict[str, dict[Any, str]] = {
     "plus_group": {"keep": "keep it as that age", "drop": "leave it out"},
     "hidden": {"keep": "use hidden rows", "skip": "leave out hidden rows"},
     "decimal": {",": "decimal comma", ".": "decimal point"},
+    "error": {"additive": "even spread", "multiplicative": "spread grows with length"},
+    "model": {name: model.title for name, model in MODELS.items()},
     "monotone": {True: "forbid shrinking"},
     "pool": {"none": "keep the dates apart"},
     "kind": KIND_NAMES,
@@ -55,7 +58,7 @@ def in_words(name: str, value: Any) -> str:
             if name in BOXES
             else f"the code ({name})"
         )
-        return "its menu in the table" if name in ROLE_NAMES and name != "year" else where
+        return "the menu over its column" if name in ROLE_NAMES and name != "year" else where
     if name in SAYINGS and value in SAYINGS[name]:
         return SAYINGS[name][value]
     if name in ("na", "where", "fixed"):
@@ -67,3 +70,10 @@ def in_words(name: str, value: Any) -> str:
     if name == "by":
         return f"compare by {value}"
     return f"{ROLE_NAMES.get(name) or BOXES.get(name, name).lower()}: {value}"
+
+
+def in_labels(message: str) -> str:
+    """A message about a typed value, with its box's label in place of the option's name."""
+    for name in ("max_age", "likely_Linf", "Linf in fixed"):
+        message = message.replace(f"{name} must", f"“{BOXES[name.split()[-1]]}” must")
+    return message

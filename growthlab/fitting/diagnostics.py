@@ -58,6 +58,9 @@ def diagnose(fit: Solution) -> Diagnostics:
         p["normality"] = float((stats.shapiro if fit.n <= 5000 else stats.normaltest)(z).pvalue)
     outliers = np.flatnonzero(np.abs(z) > max(3, ndtri(1 - SIGNIFICANT / 2 / fit.n)))
     warnings = [ADVICE[test] for test, value in p.items() if value < SIGNIFICANT]
+    if fit.problem.log or not hasattr(fit, "model"):  # it has no other kind of error to try
+        uneven = "The spread changes with length. Prefer the bootstrap of cases."
+        warnings = [uneven if each == ADVICE["even spread"] else each for each in warnings]
     if outliers.size:
         warnings.append(
             f"Found {counted(outliers.size, 'observation')} unusually far from the curve. "

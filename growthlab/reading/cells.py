@@ -11,7 +11,7 @@ from ..values import numbers
 from ..values.words import words
 from . import names
 from .column import Column
-from .grid import DATE, MISSING, TEXT, WITH_COMMA, WITH_POINT
+from .grid import DATE, MISSING, NUMBER, TEXT, WITH_COMMA, WITH_POINT
 from .table import Table
 from .workbooks import UNSAVED
 
@@ -87,6 +87,8 @@ def _refusal(table: Table, column: Column, at: int, fault: str) -> DataError:
             f"{start} holds a formula with no saved value. "
             "Open the workbook in a spreadsheet program, and save it again."
         )
+    if column.kind == TEXT and not (column.cells.kind == NUMBER).any():
+        return DataError(f"{start} holds {str(cell)[:60]!r}. That column has text and no numbers.")
     if column.cells.kind[at] == DATE:
         return DataError(
             f"{start} holds the date {str(cell)[:30]!r}. A spreadsheet makes dates of entries such "

@@ -37,7 +37,7 @@ def read_frequencies(
     day: str | None = None,
 ) -> Sample:
     if upper:
-        table.take(table.named(upper), "upper")
+        numbers_of(table, table.take(table.named(upper), "upper"))  # only to refuse text
     when = (date, date_order, {"year": year, "month": month, "day": day})
     if not (length or count) and (across := wide_tables.class_columns(table)):
         sample = wide_tables.classes_across(
@@ -74,7 +74,7 @@ def _by_row(
     dates: pd.DatetimeIndex | None,
 ) -> Sample:
     if dates is None:
-        table.note("Found no dates, so all rows form one sample; date= names their column.")
+        table.note("Found no dates, so all rows form one sample. Name any with date=.")
         length_doubts.no_dates(table)
     found = [table.named(length)] if length else _lengths(table)
     dated = {} if dates is None else {"date": dates.to_numpy()}

@@ -93,6 +93,10 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
                 f"rows with {one_group(table.named(options['by']))}."
             )
         for option in options:
+            if option in ROLES and option not in defaults(KINDS[kind]):
+                raise DataError(
+                    f"A table of {kind} has no use for a column of {option.replace('_', ' ')}."
+                )
             known(option, [*defaults(KINDS[kind]), *OF_THE_FILE], f"option for {kind}:")
         data = KINDS[kind](table, **options)
     except DataError as error:

@@ -78,12 +78,13 @@ def each_group(study: Study) -> str:
     return "".join(with_units(study, fit, f"Group {group}: {fit.title()}") for group, fit in fits)
 
 
-def verdict(study: Study, doubts: int) -> str:
-    """What to know before the numbers, given how many warnings there are, as HTML."""
+def verdict(study: Study) -> str:
+    """What to know before the numbers, apart from the warnings, as HTML."""
+    doubts = len(study.warnings)
     sentences = [
         f"<b>Read the {'warning' if doubts == 1 else f'{doubts} warnings'} before the numbers.</b>"
         if doubts
-        else "<b>No warnings.</b> Check on the figure that the fit follows the fish."
+        else "<b>No warnings about the fit.</b> Check on the figure that the fit follows the fish."
     ]
     if study.tests:
         advice = " Report a curve for each." if study.differ else " One curve may serve for all."

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..ages.data import AgeData
 from ..ages.models import ModelLike
-from ..checks import DataError
+from ..checks import DataError, counted
 from ..increments.records import Increments
 from ..lfq import Sample
 from ..output.display import Shown, html_box
@@ -60,12 +60,12 @@ def check_ending(path: str | PathLike[str]) -> None:
 def render(study: Study, title: str = TITLE) -> bytes:
     """The page."""
     code, steps = code_and_steps(study)
-    sections, warnings = [], study.warnings
+    sections, further = [], 0
     for heading, line, run in steps:
         try:
             sections.append(f"<h2>{heading}</h2>{(done := run())._repr_html_()}")
             # The warnings of other methods and models are not about these estimates.
-            warnings += done.warnings if heading in ("Intervals", "Residuals") else []
+            further += len(done.warnings) if heading in ("Intervals", "Residuals") else 0
             code.append(f"print({line})")
         except DataError as error:
             sections.append(f"<h2>{heading}</h2><p>Not available. {escape(str(error))}</p>")
@@ -73,8 +73,10 @@ def render(study: Study, title: str = TITLE) -> bytes:
     body = [
         f"<h1>{escape(title)}</h1>",
         f"<p>Data: <b>{escape(study.name)}</b>. Made on {date.today()}.</p>",
-        f"<h2>Verdict</h2>{estimates.verdict(study, len(warnings))}",
-        _boxes(warnings),
+        f"<h2>Verdict</h2>{estimates.verdict(study)}",
+        _boxes(study.warnings),
+        f"<p>See also {counted(further, 'note')} under Intervals and Residuals.</p>"
+        * bool(further),
         found,
         *sections,
         f"<h2>Methods</h2>{methods.methods(study, 'hi-prime' in found)}",
