@@ -10,7 +10,7 @@ from pytest import approx
 
 import growthlab as gl
 from growthlab.explorers import Panel
-from growthlab.explorers.choices import SETTINGS, Choices
+from growthlab.explorers.panel.choices import SETTINGS, Choices
 from growthlab.output.advice import respell
 
 from .test_cases import WARNED, case

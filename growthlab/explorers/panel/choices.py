@@ -5,18 +5,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .. import lfq
-from ..ages.curve_fit import fit
-from ..ages.data import AgeData
-from ..ages.models import MODELS
-from ..checks import DataError, defaults
-from ..fitting.joint import MOST_GROUPS
-from ..output.advice import setting
-from ..reading.kinds import SETTLED_BY
-from ..reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
-from ..reading.source import is_pasted, name_of
-from ..reading.table import Table, as_list
-from ..reports.study import Study
+from ... import lfq
+from ...ages.curve_fit import fit
+from ...ages.data import AgeData
+from ...ages.models import MODELS
+from ...checks import DataError, defaults
+from ...fitting.joint import MOST_GROUPS
+from ...output.advice import setting
+from ...reading.kinds import SETTLED_BY
+from ...reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
+from ...reading.source import is_pasted, name_of
+from ...reading.table import Table, as_list
+from ...reports.study import Study
 
 READING = {"kind", *OF_THE_FILE, *(name for read in KINDS.values() for name in defaults(read))}
 FITTING = {AgeData: set(defaults(fit)), lfq.Sample: {"model", *defaults(lfq.fit)} - READING}

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..ages.models import MODELS
-from ..output.account import UNUSED, listed
-from ..reading.table import as_list
+from ...ages.models import MODELS
+from ...output.account import UNUSED, listed
+from ...reading.table import as_list
 
 ROLE_NAMES = {
     "ignore": UNUSED,

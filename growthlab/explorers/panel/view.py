@@ -1,0 +1,181 @@
+"""The panel: the file, its columns, the fit and the report, in that order."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from html import escape
+from os import PathLike
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...checks import DataError, counted
+from ...output.advice import respell
+from ...output.display import html_box
+from ...plots.style import ORANGE, RED
+from ...reading.column import Column
+from ...reading.reader import ROLES, read
+from ...reports.estimates import verdict
+from ...reports.page import findings, render
+from ..transfer import DownloadButton
+from ..upload import Picker
+from .choices import SETTINGS, Choices, Outcome, report_name
+from .options import Options
+from .pieces import STYLE, as_html, button, close, text_widget, wrapped
+from .wording import ROLE_NAMES, in_labels, in_words
+
+STILL = "[The panel appears here when the cell runs: upload, choose, fit, and download a report.]"
+MOST_COLUMNS = 40
+
+
+class Panel:
+    """Upload or paste a table, say what its columns are, fit it, and download a report.
+
+    `example` is a file to show until then. `read()` gives the data as they are now being read.
+    """
+
+    def __init__(self, example: str | PathLike[str] | None = None) -> None:
+        self.choices, self.outcome = Choices(), Outcome()
+        self.picker = Picker(example, self._start_again)
+        self.download = DownloadButton(self._report)
+        self.status, self.body = text_widget(""), widgets.VBox()
+        self.options = Options(self.choose)
+        top = [text_widget(f"{STYLE}<h3>1. Your file</h3>"), self.picker.button, self.picker.box]
+        self.widget = widgets.VBox([*top, self.status, self.body])
+        self._start_again()
+
+    def read(self) -> Any:
+        """`gl.read` on the file, with the choices that have been clicked."""
+        return read(self.picker.source(), **self.choices.reading)
+
+    def choose(self, name: str, value: Any) -> None:
+        """Do as a click does: set one option of `gl.read` or `gl.analyse`. None takes it back."""
+        self.choices.set(name, value)
+        self._refresh()
+
+    def _start_again(self) -> None:
+        self.choices = Choices()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.status.value, self.outcome = as_html("<b>Working...</b>"), Outcome()
+        old, parts = self.body.children, []
+        with self._guarded():
+            source = self.picker.source()
+            self.outcome = self.choices.run(source)
+            parts += self._columns()
+            parts += self._result(source)
+            example = "" if self.picker.is_own else " This example stands in until you give yours."
+            found = f": {self.outcome.data.title()}." if self.outcome.data is not None else ""
+            self.status.value = as_html(
+                f"<b>{escape(self.picker.name)}</b>{escape(found)}{example}"
+            )
+        self.body.children = parts
+        for widget in old:
+            close(widget, keep=self.download)
+
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        """Whatever goes wrong becomes a sentence, and the panel goes on working."""
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                yield
+        except Exception as error:
+            ours = (
+                f"This is a fault in growthlab, not in your file: {type(error).__name__}, {error}"
+            )
+            text = f"<b>{escape(self.picker.name)}</b> " + escape(
+                str(error) if isinstance(error, DataError) else ours
+            )
+            self.status.value = as_html(html_box(text, RED))
+
+    def _columns(self) -> list[Any]:
+        table, data = self.outcome.table, self.outcome.data
+        parts = []
+        if table is not None:
+            clicked = {v: k for k, v in self.choices.given.items() if k in ROLES}
+            roles = {k: v for k, v in table.roles.items() if v != "covariate"} | clicked
+            used = [
+                column for column in table.columns[MOST_COLUMNS:] if column.heading in table.roles
+            ]
+            shown = [*table.columns[:MOST_COLUMNS], *used][: 2 * MOST_COLUMNS]
+            more = f" Only {len(shown)} of its columns are shown." * (
+                len(shown) < len(table.columns)
+            )
+            parts += [
+                text_widget(
+                    f"<h3>2. Its columns</h3>The table has {counted(len(table.rows), 'row')}. "
+                    f"Check the menu over each column, and change any that is wrong.{more}"
+                ),
+                widgets.HBox(
+                    [self._column(column, roles.get(column.heading)) for column in shown],
+                    layout=widgets.Layout(overflow="auto"),
+                ),
+            ]
+        if data is not None:
+            parts += self._message(" ".join(data.notes))
+        elif self.outcome.problem:
+            parts += self._message(self.outcome.problem, RED)
+        return [
+            *parts,
+            text_widget("<h3>3. Your choices</h3>"),
+            *self.options.shown(self.choices, self.outcome),
+        ]
+
+    def _column(self, column: Column, role: str | None) -> Any:
+        options = {label: name for name, label in ROLE_NAMES.items()}
+        role = role or "ignore"
+        options |= {} if role in ROLE_NAMES else {role: role}
+        menu = widgets.Dropdown(
+            options=options, value=role, tooltip=column.heading, layout={"width": "9.5em"}
+        )
+        menu.observe(lambda change: self.choose(change["new"], column.heading), "value")
+        cells = (escape(str(cell)[:18]) or "&nbsp;" for cell in column.cells.cell[column.codes[:5]])
+        text = text_widget(f"<b>{escape(column.heading[:60])}</b><br>{'<br>'.join(cells)}")
+        return widgets.VBox([menu, text], layout={"flex": "0 0 auto", "width": "10em"})
+
+    def _result(self, source: Any) -> list[Any]:
+        study, data = self.outcome.study, self.outcome.data
+        if data is None:
+            return []
+        parts = [text_widget("<h3>4. The fit</h3>" + (verdict(study) if study else ""))]
+        parts += [] if study else self._message(self.outcome.problem, RED)
+        for warning in study.warnings if study else data.warnings:
+            parts += self._message(warning, ORANGE)
+        if study is None:
+            return parts
+        code = escape(self.choices.code(source, study))
+        return [
+            *parts,
+            text_widget(findings(study, "h4")),
+            text_widget(
+                "<h3>5. The report</h3>It holds all this, with intervals, checks and methods. "
+                "Your data are written into it."
+            ),
+            self.download,
+            text_widget(f"<p>This code does what you have clicked:</p><pre>{code}</pre>"),
+        ]
+
+    def _message(self, message: str, colour: str | None = None) -> list[Any]:
+        """The message, and a button for each setting that it offers."""
+        buttons = []
+
+        def offered(name: str, value: Any) -> str:
+            if value is not None:
+                buttons.append(
+                    button(in_words(name, value), partial(self.choose, name, value), "info")
+                )
+            return in_words(name, value) if value is None else f"[{in_words(name, value)}]"
+
+        text = escape(in_labels(respell(message, SETTINGS, offered)))
+        return [text_widget(html_box(text, colour) if colour else text), wrapped(buttons)]
+
+    def _report(self) -> tuple[str, bytes] | None:
+        with self._guarded():
+            if study := self.outcome.study:
+                return report_name(study), render(study)
+        return None
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return self.widget._repr_mimebundle_(**options) | {"text/plain": STILL}
