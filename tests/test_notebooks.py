@@ -18,7 +18,7 @@ each_lesson = pytest.mark.parametrize("name", lesson_names())
 
 
 def nbval(path, **env):
-    command = [sys.executable, "-m", "pytest", "-p", "nbval.plugin", "-qx", path.name]
+    command = [sys.executable, "-m", "pytest", "-p", "nbval.plugin", "-q", path.name]
     command += ["--nbval-lax", "--nbval-current-env"]
     env = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"} | env
     options = {"capture_output": True, "encoding": "utf-8", "errors": "replace"}

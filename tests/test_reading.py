@@ -5,6 +5,7 @@ import zipfile
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 import growthlab as gl
@@ -171,6 +172,7 @@ MONTHS = "".join(f"2023-{month:02}-15,{size}\n" for month in range(1, 9) for siz
     ("source", "says"),
     [
         ("age,length\nx,12\n" + GROWING, "Cell A2.*'x'"),  # no Roman ten among figures
+        ("age,length\n" + GROWING + "2,bent\n" + GROWING, "Cell B6.*'bent'"),  # 2 is the mean age
         ("age,length,sex\nlost,bent,F\n1,10,F\n2,17,M\n", "Cell A2.*'lost'"),
         ("length,Spring 2020,Autumn 2020\n10,1,2\n12,3,4\n14,0,2\n", "Cell B1.*'Spring 2020'"),
         ("length,1,2,3,4\n10,5,0,0,0\n12,3,4,0,0\n14,0,2,7,1\n", "months.*year=.*ages"),
@@ -278,3 +280,9 @@ def test_one_value_in_a_far_corner_is_refused_before_it_fills_the_memory():
 def test_advice_to_skip_a_row_keeps_the_rows_already_skipped():
     text = "age,length\n" + GROWING * 5 + "3,52\n"
     assert "skip=[2, 22]" in gl.read(text, skip=2).warnings[0]
+
+
+def test_a_pandas_table_may_have_gaps_and_columns_of_any_type():
+    table = pd.DataFrame({"age": pd.array([1, None, 3], "Int64"), "length": [10.5, 17, 21]})
+    data = gl.read(table.assign(rings=[[1], [], [1, 2]], ripe=[True, False, True]))
+    assert (list(data.age), list(data.length)) == ([1, 3], [10.5, 21])

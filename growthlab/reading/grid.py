@@ -88,6 +88,13 @@ def _are(cells: Array, kind: Any) -> Array:
     return np.asarray(np.equal(np.fromiter(map(type, cells), object, len(cells)), kind))
 
 
+def _factorized(column: pd.Series) -> Any:
+    try:
+        return pd.factorize(column, use_na_sentinel=False)
+    except TypeError:  # its cells are lists or the like
+        return pd.factorize(column.map(str), use_na_sentinel=False)
+
+
 def _are_fractions(distinct: pd.Index) -> bool:
     many = distinct.dtype == float and len(distinct) > 1000
     return many and bool(np.isfinite(distinct).all() and (distinct[:1000] % 1 != 0).mean() > 0.9)
@@ -148,19 +155,16 @@ class Grid:
         check_shape(height := len(rows) + (len(columns[0]) if columns else 0), width)
         padded = [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
         top = np.array(padded, object).reshape(len(rows), width).flatten("F")
-        try:
-            parts = [pd.factorize(each, use_na_sentinel=False) for each in columns]
-            # Fractions need no judging, and may be as many as the rows.
-            own = [_are_fractions(distinct) for _, distinct in parts]
-            pieces = [
-                np.asarray(d, object) for (_, d), apart in zip(parts, own, strict=True) if not apart
-            ]
-            flat = np.concatenate([top, *pieces])
-            odd = _are(flat, bool)  # or True would be counted with 1
-            flat[odd] = flat[odd].astype(str)
-            places, distinct = pd.factorize(flat, use_na_sentinel=False)
-        except TypeError:
-            raise DataError("Each cell of the table must hold one value, not a list.") from None
+        parts = [_factorized(column) for column in columns]
+        # Fractions need no judging, and may be as many as the rows.
+        own = [_are_fractions(distinct) for _, distinct in parts]
+        pieces = [
+            np.asarray(d, object) for (_, d), apart in zip(parts, own, strict=True) if not apart
+        ]
+        flat = np.concatenate([top, *pieces])
+        odd = _are(flat, bool)  # or True would be counted with 1
+        flat[odd] = flat[odd].astype(str)
+        places, distinct = pd.factorize(flat, use_na_sentinel=False)
         cells, start = [Cells.judged(distinct)], len(top)
         codes = np.empty((height, width), int, "F")
         codes[: len(rows)] = places[:start].reshape(len(rows), width, order="F")

@@ -57,8 +57,12 @@ def summary_rows(grid: Grid, rows: Array, usual: Array) -> Array:
     """Which of these rows are no fish. `usual` is the kind of cell in each column."""
     codes = grid.rows_of_codes(rows)[:, :60]
     kinds, values, usual = grid.cells.kind[codes], grid.cells.value[codes], usual[:60]
-    misplaced = ((kinds == TEXT) & (usual >= DATE)).any(axis=1)  # a word among numbers
-    labels = _labels(grid, codes, kinds)
+    start = np.zeros(len(rows), int)  # each row's first cell
+    for column in reversed(range(min(len(usual), 5))):
+        start[kinds[:, column] != EMPTY] = column
+    leading = codes[np.arange(len(rows)), start]
+    misplaced = (grid.cells.kind[leading] == TEXT) & (usual[start] >= DATE)  # a word among numbers
+    labels = _labels(grid, leading)
     worded, foot = labels >= 0, len(rows) - FOOT
     first = int((usual > MISSING).argmax())
     suspects = np.flatnonzero(misplaced | worded)[:MOST_SUSPECTS].tolist()
@@ -89,12 +93,9 @@ def summary_rows(grid: Grid, rows: Array, usual: Array) -> Array:
     return summary
 
 
-def _labels(grid: Grid, codes: Array, kinds: Array) -> Array:
+def _labels(grid: Grid, first: Array) -> Array:
     """Each row's first cell if it says total or mean, or alone says SD or the like; else -1."""
-    first = np.full(len(codes), -1)
-    for column in reversed(range(min(codes.shape[1], 5))):
-        first = np.where(kinds[:, column] == EMPTY, first, codes[:, column])
-    times = np.bincount(first[(first >= 0) & (grid.cells.form == WORDS)[first]])
+    times = np.bincount(first[(grid.cells.form == WORDS)[first]])
     texts = {at: grid.cells.cell[at] for at in np.flatnonzero(times).tolist()}
     found = [
         at

@@ -173,11 +173,12 @@ class Table:
         """The user's codes for no value: for all columns, or as {"age": 99} or "age=99"."""
         codes: list[tuple[Column | None, Any]] = []
         for code in as_list(na):
-            name, equals, value = str(code).rpartition("=")
+            name, _, value = str(code).rpartition("=")
             if isinstance(code, Mapping):
                 codes += [(self.named(k), each) for k, v in code.items() for each in as_list(v)]
             else:
-                codes.append((self.named(name), value) if equals and name else (None, code))
+                of_column = name and (self.lookup(name) or not np.isnan(_value_of(value)))
+                codes.append((self.named(name), value) if of_column else (None, code))
         for column in self.columns if codes else ():
             for only, code in codes:
                 if only is column or (only is None and not self._is_real_zero(column, code)):
