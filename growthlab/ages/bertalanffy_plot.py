@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import curves
 from ..checks import Array, DataError, column, complete_rows, number
+from ..fitting.model import Model
 from ..fitting.regression import regress
 from ..fitting.verdicts import NO_ASYMPTOTE
 from ..output.display import figure
@@ -52,7 +53,7 @@ def von_bertalanffy_plot(
     if len(np.unique(t)) < (needed := 4 if Linf is None else 3):
         raise DataError(f"Too few ages: this plot needs {needed} different ones.")
     if np.ptp(size) == 0 or np.polyfit(t, size, 1)[0] <= 0:
-        raise DataError("Length does not increase with age in these data. Check the two columns.")
+        raise DataError(Model.when_flat)
     if Linf is None:
         Linf = _best_Linf(t, size)
         if Linf > NO_ASYMPTOTE * size.max():

@@ -11,13 +11,13 @@ from scipy.special import chdtrc, fdtrc
 from ..checks import Array, DataError, Value, counted
 from ..output.display import Shown, figure
 from . import verdicts
+from .diagnostics import SIGNIFICANT
 from .estimate import Estimate
 from .observations import Observations
 from .problem import Problem
 from .search import lowest
 
 MOST_GROUPS = 30
-SIGNIFICANT = 0.05
 
 
 class JointFit(Estimate):

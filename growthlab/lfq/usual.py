@@ -1,11 +1,10 @@
 """The usual analysis of length frequencies: the likelihood fit, with ELEFAN beside it."""
 
-import inspect
 from typing import Any
 
 import numpy as np
 
-from ..checks import DataError, known
+from ..checks import DataError, defaults, known
 from ..output.display import figure
 from .cohorts.mixture import Mixture, mixture
 from .elefan_search.search import Elefan, elefan
@@ -33,8 +32,7 @@ def analyse_lengths(
     if method == "elefan" and "fixed" in options:
         options["bounds"] = user_limits(options.pop("fixed"), options.get("bounds"))
     function: Any = {"likelihood": fit, "elefan": elefan, "mixture": mixture}[method]
-    takes = list(inspect.signature(function).parameters)[2 if method == "mixture" else 1 :]
-    if unused := [name for name in options if name not in takes]:
+    if unused := [name for name in options if name not in defaults(function)]:
         why = ", which is for a sample of one date or none" * (method == "mixture")
         raise DataError(f"{unused[0]}= does not apply to the method {method!r}{why}.")
     if method == "mixture":

@@ -7,7 +7,7 @@ from ..checks import Array, DataError, complete_rows, counted, known
 from ..output.advice import either, setting
 from ..values.time import PER_YEAR
 from . import doubts, outliers, repeats, roles
-from .cells import ages_of, labels_of, numbers_of, unit_of
+from .cells import ages_of, agreed_unit, labels_of, numbers_of, unit_of
 from .column import Column, agreement
 from .names import LENGTH_UNITS, TIME_UNITS
 from .table import Table
@@ -81,10 +81,8 @@ def _length_column(table: Table, age: Column) -> Column:
 
 
 def _unit_of_age(table: Table, column: Column, unit: str | None) -> str | None:
-    stated = unit_of(table, column, TIME_UNITS)
-    if unit and stated and unit != stated:
-        raise DataError(f"{table.top(column)} is in {stated}, which contradicts the unit {unit}.")
-    if (unit := unit or stated) not in (None, "years"):
+    unit = agreed_unit(table, column, unit_of(table, column, TIME_UNITS), unit)
+    if unit not in (None, "years"):
         table.note(f"Ages are in {unit}, so K is per {str(unit)[:-1]} unless a fit converts them.")
     return unit
 

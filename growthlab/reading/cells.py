@@ -31,6 +31,13 @@ def unit_of(table: Table, column: Column, kinds: dict[str, str]) -> str | None:
     return unit if unit in kinds else names.unit_of(column.text, kinds)
 
 
+def agreed_unit(table: Table, column: Column, stated: str | None, unit: str | None) -> str | None:
+    """The user's `unit` or the one that the file has `stated`, which must not differ."""
+    if unit and stated and unit != stated:
+        raise DataError(f"{table.top(column)} is in {stated}, which contradicts the unit {unit}.")
+    return unit or stated
+
+
 def numbers_of(
     table: Table, column: Column, signed: bool = False, given: dict[int, float] | None = None
 ) -> Array:

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from ..checks import Array
+from ..fitting.joint import MOST_GROUPS
 from ..output.account import listed
 from ..output.advice import either, setting
 from . import length_classes, names, roles
@@ -15,7 +16,6 @@ from .grid import NUMBER, TEXT
 from .table import Table
 
 CHANCE = 0.002  # of a false alarm about groups, shared among a file's columns
-MOST_GROUPS = 30
 # How far apart groups must be to matter: the root mean square of their relative differences.
 MATTERS = {"ages": 0.025, "increments": 0.1, "frequencies": 0.1}
 

@@ -77,7 +77,7 @@ def _refuse_a_key(aged: list[Column]) -> None:
 
 
 def _is_a_log_of_captures(table: Table) -> bool:
-    """Whether its tagged fish were mostly measured again, or it has no other use."""
+    """Whether most of its fish were measured again, or some were and their ids are tags."""
     lengths = roles.lengths(table)
     if len(lengths) != 1 or not repeats.id_columns(table):
         return False

@@ -9,7 +9,7 @@ from ..checks import Array, DataError
 from ..output.advice import either
 from ..values.time import PER_YEAR
 from . import names, roles, times
-from .cells import numbers_of, unit_of
+from .cells import agreed_unit, numbers_of, unit_of
 from .column import Column, agreement
 from .grid import DATE, NUMBER
 from .table import Table
@@ -79,10 +79,11 @@ def moments(table: Table) -> list[Column | times.Parts]:
     """Whatever could be the date of a release or a recapture."""
     named = [c for role in ("first_date", "second_date") for c in table.matching(role)]
     dated = list(dict.fromkeys([*(c for c in named if c.levels), *times.date_columns(table)]))
-    split = [parts for parts in times.date_parts(table) if "month" in parts]
+    by_parts = times.date_parts(table)
+    split = [parts for parts in by_parts if "month" in parts]
     years = [c for c in table.numeric[:200] if c.lies_in(1900, 2100) and not c.is_whole]
     counted = [c for c in table.numeric[:200] if names.is_moment(c.text) and c not in dated]
-    whole_years = [parts["year"] for parts in times.date_parts(table)]
+    whole_years = [parts["year"] for parts in by_parts]
     for found in (dated, split, years, counted, whole_years):
         if len(found) > 1:
             return list(found)
@@ -142,9 +143,7 @@ def _unit(table: Table, column: Column, stated: str | None, unit: str | None) ->
         choices = either("unit", ("days", "months", "years"))
         cell = table.grid.name(table.header, column.index)
         raise DataError(f"Cell {cell} ({column.heading!r}) gives no unit of time. Set {choices}.")
-    if unit and stated and unit != stated:
-        raise DataError(f"{table.top(column)} is in {stated}, which contradicts the unit {unit}.")
-    return str(unit or stated)
+    return str(agreed_unit(table, column, stated, unit))
 
 
 def _two_of(table: Table, dated: list[Any], given: list[Any]) -> list[Any]:

@@ -11,10 +11,9 @@ from ..ages.data import AgeData
 from ..biology import phi_prime
 from ..fitting.solution import Solution
 from ..output.display import Shown, html_box
+from ..reading.roles import IN_MM
 from ..values.time import PER_YEAR
 from .study import Study
-
-IN_CM = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 
 
 @dataclass(repr=False, eq=False)
@@ -39,7 +38,10 @@ class WithUnits(Shown):
             Linf, K = (self.fit.params[name] for name in ("Linf", "K"))
             slope = np.array([{"Linf": 2 / Linf, "K": 1 / K}.get(name, 0) for name in table.index])
             error = np.sqrt(max(slope @ self.fit.covariance @ slope, 0)) / np.log(10)
-            in_cm, yearly = IN_CM[self.length_unit or "cm"], PER_YEAR[self.time_unit or "years"]
+            in_cm, yearly = (
+                IN_MM[self.length_unit or "cm"] / 10,
+                PER_YEAR[self.time_unit or "years"],
+            )
             value = float(phi_prime(Linf * in_cm, K * yearly))
             table.loc["phi-prime"] = [value, error, *[""] * (table.shape[1] - 2)]
         return table
