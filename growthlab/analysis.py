@@ -22,7 +22,9 @@ def analyse(data: Any, model: ModelLike = "vbgf", **options: Any) -> Any:
     if isinstance(data, Sample):
         if model not in ("vbgf", "somers"):
             raise DataError(f"Length frequencies take the model 'vbgf' or 'somers', not {model!r}.")
-        return analyse_lengths(data, **({"seasonal": True} if model == "somers" else {}) | options)
+        if model == "somers":
+            options.setdefault("seasonal", True)
+        return analyse_lengths(data, **options)
     if not isinstance(data, Increments):
         raise DataError("This needs data from gl.read, not a plain table or a file name.")
     if model != "vbgf" or options:

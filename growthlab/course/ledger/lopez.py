@@ -29,7 +29,7 @@ def compute(printed: Mapping[str, float]) -> dict[str, float]:
         for heading, anchors in TABLE_3.items()
     }
     for heading, params in columns.items():
-        lengths = {f"L{age}": vbgf(age, **params) for age in np.arange(1, 8)}
+        lengths = {f"L{age}": float(vbgf(age, **params)) for age in np.arange(1, 8)}
         values |= {f"table3.{heading}.{name}": value for name, value in (params | lengths).items()}
     # The anchor is the age at which the column's printed length lies on the original curve.
     gap = {age: abs(printed[f"table3.2&5.L{age}"] - vbgf(age, **sprat)) for age in range(3, 8)}

@@ -81,7 +81,7 @@ def rows_of(key: str) -> list[Row]:
             return list(csv.DictReader(file))
 
     notes = {line["key"]: line["note"] for line in table("notes.csv")}
-    return [
-        Row(**line | {"notes": tuple(notes[name] for name in line["notes"].split())})
-        for line in table(f"{key}.csv")
-    ]
+    lines = table(f"{key}.csv")
+    for line in lines:
+        line["notes"] = tuple(notes[name] for name in line["notes"].split())
+    return [Row(**line) for line in lines]
