@@ -19,9 +19,11 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=10
+  - platformdirs>=3
   - pooch>=1.8
   - pygments>=2.17
   - python-calamine>=0.4
+  - requests>=2.28
   - scipy>=1.13
   - statsmodels>=0.14.2
   - tqdm>=4.66

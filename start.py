@@ -25,6 +25,7 @@ SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 COMMANDS = (
     "lab",
     "reset",
+    "data",
     "template",
     "fit",
     "verify",

@@ -1,9 +1,12 @@
-"""The course's data tables, and public data that is downloaded on request."""
+"""The course's data tables, and public data that is downloaded once."""
 
+import hashlib
 import os
+import time
 from pathlib import Path
 
 import pandas as pd
+from platformdirs import user_cache_path
 
 from .checks import known
 from .output.files import bundled
@@ -13,6 +16,10 @@ PUBLIC_URL = (
     "https://raw.githubusercontent.com/fishR-Core-Team/FSAdata/"
     "2db85a9eaed25f9d13be5a3a5fde5dce0cf125c7/data-raw/"
 )
+_NOT_IN_FSADATA = {
+    "hake": "https://raw.githubusercontent.com/pacific-hake/hake-assessment/"
+    "110f8de0db864cf28ccf24b72a2b7c851ef39435/data-tables/length-weight-age/",
+}
 PUBLIC = {
     "mosquitofish": (
         "Mosquitofish.csv",
@@ -22,7 +29,13 @@ PUBLIC = {
         "Croaker2.csv",
         "6b772202770d5ad096e7125fc75ebcb761c1475b15470997ba25512018a37886",
     ),
+    "hake": (
+        "LWAdata_2010.csv",
+        "da2579fa4c83e11afccedc16afde5a31bd64d481b26e4a0c4199e0e872fab6ab",
+    ),
 }
+_PAUSES = (1, 3)  # seconds before each new try
+_BUSY = (408, 429, 500, 502, 503, 504)  # replies after which a new try may work
 
 
 class Unavailable(OSError):
@@ -45,27 +58,56 @@ def load(name: str) -> pd.DataFrame:
     return pd.read_csv(path(name))
 
 
+def _cache() -> Path:
+    return Path(os.environ.get("GROWTHLAB_CACHE") or user_cache_path("growthlab")).expanduser()
+
+
+def is_cached(name: str) -> bool:
+    """Whether this public file is on the machine, and whole."""
+    known(name, PUBLIC, "public data set")
+    file, digest = PUBLIC[name]
+    try:
+        return hashlib.sha256((_cache() / file).read_bytes()).hexdigest() == digest
+    except OSError:
+        return False
+
+
 def fetch(name: str) -> Path:
-    """The path of a public file ("mosquitofish" or "croaker"), downloaded once and then cached.
+    """The path of a public file (a name in `PUBLIC`), downloaded once and then cached.
 
     GROWTHLAB_CACHE names the cache folder. If GROWTHLAB_OFFLINE is set, only the cache is used.
     """
-    import pooch
+    if not is_cached(name):
+        _download(name)
+    return _cache() / PUBLIC[name][0]
 
-    known(name, PUBLIC, "public data set")
+
+def _download(name: str) -> None:
     file, digest = PUBLIC[name]
-    folder = Path(os.environ.get("GROWTHLAB_CACHE") or pooch.os_cache("growthlab")).expanduser()
-    if (folder / file).is_file() and pooch.file_hash(folder / file) == digest:
-        return folder / file
     if os.environ.get("GROWTHLAB_OFFLINE"):
         raise Unavailable(f"{file} is not in the cache, and growthlab is set to stay offline.")
+    import pooch
+    import requests
+
     pooch.get_logger().setLevel("WARNING")
-    try:
-        downloader = pooch.HTTPDownloader(timeout=10)
-        return Path(pooch.retrieve(PUBLIC_URL + file, digest, file, folder, downloader=downloader))
-    except ValueError:
-        raise Unavailable(f"The download of {file} is not the expected file: not kept.") from None
-    except OSError as error:
-        raise Unavailable(
-            f"Could not download {file} to the cache ({type(error).__name__}). Are you offline?"
-        ) from error
+    address = _NOT_IN_FSADATA.get(name, PUBLIC_URL) + file
+    for pause in (0, *_PAUSES):
+        time.sleep(pause)
+        try:
+            pooch.retrieve(
+                address, digest, file, _cache(), downloader=pooch.HTTPDownloader(timeout=8)
+            )
+            return
+        except requests.HTTPError as error:
+            status = getattr(error.response, "status_code", None)
+            cause = f"the server replied {status}. Try again later"
+            if status not in _BUSY:
+                break
+        except requests.RequestException:
+            cause = "the connection failed. Are you offline?"
+        except ValueError:
+            cause = "what came is not the expected file, and was not kept"
+        except OSError as error:
+            cause = f"the cache folder cannot be written ({error.strerror}). Set GROWTHLAB_CACHE"
+            break
+    raise Unavailable(f"Could not download {file}: {cause}" + "." * (cause[-1] != "?"))

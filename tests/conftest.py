@@ -8,7 +8,9 @@ import pandas as pd
 import pytest
 from hypothesis import settings
 
+from growthlab import datasets
 from growthlab.cli import main
+from growthlab.course.real_data import needed_by
 from growthlab.lfq import Elefan
 
 matplotlib.use("agg")
@@ -33,7 +35,8 @@ def run_cells(book, **names):
     """Run a notebook's code in this process, which is far quicker than starting a kernel."""
     with matplotlib.rc_context():
         for cell in book.cells:
-            if cell.cell_type == "code":
+            needed = needed_by(cell.source)
+            if cell.cell_type == "code" and (not needed or datasets.is_cached(needed)):
                 exec(cell.source, names)
     return names
 
@@ -52,6 +55,12 @@ def public():
     if not PUBLIC.is_dir():
         pytest.skip("the third-party data are absent; see docs/contributing.md")
     return PUBLIC
+
+
+@pytest.fixture
+def cached(public, monkeypatch):
+    """The real data, as if they had been downloaded."""
+    monkeypatch.setenv("GROWTHLAB_CACHE", str(public))
 
 
 @pytest.fixture(scope="session")

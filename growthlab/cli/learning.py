@@ -1,12 +1,15 @@
-"""Commands for learners: lab, reset and template."""
+"""Commands for learners: lab, reset, data and template."""
 
 import os
 from argparse import Namespace
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Thread
 from typing import Any
 
 import pandas as pd
 
+from .. import datasets
 from ..checks import counted
 from ..output.export import save_table
 from ..output.files import bundled, write_new
@@ -25,6 +28,9 @@ def add_commands(commands: Any) -> None:
     command.add_argument("lesson", help="its number, such as 3")
     command.add_argument("folder", nargs="?", type=Path, help=f"default: {FOLDER}")
     command.set_defaults(run=reset)
+
+    command = commands.add_parser("data", help="download the real data that lessons use")
+    command.set_defaults(run=data)
 
     command = commands.add_parser("template", help="write an example file to fill with your data")
     command.add_argument("kind", choices=list(KINDS))
@@ -52,6 +58,8 @@ def lab(options: Namespace) -> None:
     files = learner_files()
     if deliver(options.folder, files):
         print("For a fresh copy and a backup of yours, run: growthlab reset LESSON", flush=True)
+    for name in datasets.PUBLIC:  # in the background, so that the start never waits for them
+        Thread(target=_fetched, args=[name], daemon=True).start()
     ours = {
         "root_dir": f"--ServerApp.root_dir={options.folder.expanduser().resolve()}",
         "default_url": f"--LabApp.default_url=/lab/tree/{next(iter(files))}",
@@ -71,6 +79,26 @@ def reset(options: Namespace) -> None:
         options.folder or Path("." if inside else FOLDER), options.lesson
     )
     print(f"{path} is fresh." + (f" Your copy is now {backup}." if backup else ""))
+
+
+def _fetched(name: str) -> str:
+    """Download a public file if need be. Returns what went wrong, or nothing."""
+    try:
+        datasets.fetch(name)
+    except datasets.Unavailable as error:
+        return str(error)
+    return ""
+
+
+def data(options: Namespace) -> None:
+    with ThreadPoolExecutor(len(datasets.PUBLIC)) as pool:  # one slow file holds up no other
+        problems = dict(zip(datasets.PUBLIC, pool.map(_fetched, datasets.PUBLIC), strict=True))
+    for name, problem in problems.items():
+        print(f"{name}: {problem or datasets.fetch(name)}")
+    if missing := [name for name, problem in problems.items() if problem]:
+        raise datasets.Unavailable(
+            f"Still missing: {', '.join(missing)}. The lessons run, and skip these real data."
+        )
 
 
 def template(options: Namespace) -> None:

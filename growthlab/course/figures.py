@@ -1,19 +1,32 @@
-"""Figures in lessons: one look, and a description with each."""
+"""How a lesson shows things: one look, a description with each figure, and no early answers."""
+
+from typing import Any
+
+import numpy as np
 
 from ..plots.output import caption, picture, png
 from ..plots.style import STYLE
+from .messages import on_a_click
+from .real_data import WithoutData
 from .slips import name_slips
 
 
 def use_course_style() -> None:
     """Give matplotlib the course's colour-blind-safe colours and its sizes.
 
-    In a notebook, the usual slips and any `DataError` are then explained in a few lines.
+    In a notebook, the usual slips and any `DataError` are then explained in a few lines, and a
+    cell marked `# Real data: NAME` does nothing if those data cannot be had.
     """
     import matplotlib.style
+    from IPython import get_ipython
 
     matplotlib.style.use(STYLE)
-    name_slips()
+    shell: Any = get_ipython()
+    if shell and not any(isinstance(each, WithoutData) for each in shell.ast_transformers):
+        shell.ast_transformers.append(without_data := WithoutData())
+        shell.events.register("pre_run_cell", without_data.before_cell)
+        name_slips(shell)
+        np.set_printoptions(legacy="1.25")  # 2.5, and not np.float64(2.5)
 
 
 def show(description: str) -> None:
@@ -27,3 +40,11 @@ def show(description: str) -> None:
     display(data, metadata=metadata, raw=True)
     # JupyterLab drops alt text from images, so the caption is what a screen reader gets there.
     display({"text/html": caption(description), "text/plain": description}, raw=True)
+
+
+def reveal(label: str, result: Any) -> None:
+    """Show a result only when its label is clicked, because it gives an exercise away."""
+    from IPython.display import display
+
+    html = on_a_click(label, result._repr_html_())
+    display({"text/html": html, "text/plain": repr(result)}, raw=True)

@@ -1,0 +1,57 @@
+"""What the course says to a learner."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+
+from ..output.display import html_box
+from ..plots.style import GREEN
+
+
+def as_html(text: str) -> str:
+    """Plain text, with `code` between backticks."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text, quote=False))
+
+
+def on_a_click(label: str, html: str) -> str:
+    """HTML that stays hidden until its label is clicked."""
+    summary = f'<summary style="cursor:pointer">{as_html(label)}</summary>'
+    return f'<details>{summary}<div style="margin:.2em 0 .5em 1.2em">{html}</div></details>'
+
+
+@dataclass(frozen=True, repr=False)
+class Message:
+    """A reply to a learner. In a notebook, each message in `more` opens on a click."""
+
+    heading: str
+    text: str
+    colour: str
+    code: bool = False
+    more: Sequence["Message"] = ()
+
+    @property
+    def correct(self) -> bool:
+        return self.colour == GREEN
+
+    def require(self) -> "Message":
+        """Raise unless the answer was right. Solved notebooks and graders use this."""
+        if not self.correct:
+            raise AssertionError(repr(self))
+        return self
+
+    def show(self) -> None:
+        """Show it now, from the middle of a cell."""
+        from IPython.display import display
+
+        display(self)
+
+    def __repr__(self) -> str:
+        return f"{self.heading}{chr(10) if self.code else ' '}{self.text}".strip()
+
+    def _body(self) -> str:
+        return f"<pre>{escape(self.text)}</pre>" if self.code else as_html(self.text)
+
+    def _repr_html_(self) -> str:
+        more = "".join(on_a_click(each.heading, each._body()) for each in self.more)
+        return html_box(f"<b>{escape(self.heading)}</b> {self._body()}{more}", self.colour)
