@@ -29,6 +29,9 @@ ERRORS = {
     "x = =40*2": "does not start with =",
     "ln(2)": "Write np.log.",
     "EXP(1)": "Write np.exp.",
+    "x = TRUE": "Write True",
+    "gl.fit(t + 1, t + 5, fixed={'t0': 0})['K']": "Put .params",
+    "2 * check": "round brackets",
     "x = c": 'write "c" with quotation marks',
     "croaker[fish]": 'write "fish"',
     "math.exp(croaker['age_years'])": "write np.exp",
@@ -40,6 +43,9 @@ REPLIES = {
     "def f(a, b, days):\n    print((b - a) / days * 365)\ncheck('0.3', f)": "return and the result",
     "def f(a, b, days):\n    return ...\ncheck('0.3', f)": "waiting",
     "def f(a, b, days):\n    return 365(b - a) / days\ncheck('0.3', f)": r"\* seems to be missing",
+    "def f(a, b, days):\n    rate = (b - a) / days\n    return ...\ncheck('0.3', f)": "still there",
+    "check('0.5', len(croaker))": "You use `croaker`, from an earlier",
+    "x = print(640)\ncheck('0.1', x)": "give nothing back",
     "check('0.1', 641.9 - 100)  # not 40^3": "too low",
 }
 OTHERS = ["1 / 0", "unknown_thing + 1", "x = (1 +", "for age in t print(age)", "len(5)"]

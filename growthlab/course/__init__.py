@@ -2,16 +2,23 @@
 
 from .assignments import assignment_data, mark
 from .exercises import check, hint, ready, solution
-from .figures import show, use_course_style
+from .figures import reveal, show, use_course_style
 from .ledger.results import published
+from .marking import for_each
+from .quizzes import quiz
+from .record import progress
 
 __all__ = [
     "assignment_data",
     "check",
+    "for_each",
     "hint",
     "mark",
+    "progress",
     "published",
+    "quiz",
     "ready",
+    "reveal",
     "show",
     "solution",
     "use_course_style",

@@ -7,11 +7,13 @@ from typing import Any
 
 import nbformat
 
+from .. import datasets
 from ..output.files import bundled
 from . import notebooks
 from .ledger.pages import differences
 from .ledger.results import everything
 from .masters import lesson_named, lesson_names, read_master
+from .real_data import needed_by
 
 
 def _pages() -> dict[Path, bytes]:
@@ -36,7 +38,10 @@ def _guide() -> str:
 def build(lessons: Sequence[str] = ()) -> Iterator[Path]:
     """Write these lessons (by default all) and the generated pages, yielding each path."""
     for name in [lesson_named(lesson) for lesson in lessons] or lesson_names():
-        book = notebooks.executed(notebooks.lesson(read_master(name)))
+        book = notebooks.lesson(read_master(name))
+        for needed in filter(None, (needed_by(cell.source) for cell in book.cells)):
+            datasets.fetch(needed)  # a stored notebook shows real results, or is not written
+        book = notebooks.executed(book)
         bundled("lessons", f"{name}.ipynb").write_bytes(notebooks.to_bytes(book))
         yield bundled("lessons", f"{name}.ipynb")
     for path, content in _pages().items():

@@ -1,180 +1,104 @@
 """`check`, `ready`, `hint` and `solution`."""
 
-from collections.abc import Mapping, Sequence
-from copy import deepcopy
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
-from html import escape
 from typing import Any
 
-import numpy as np
-
 from ..checks import DataError, known
-from ..output.display import html_box
+from ..datasets import Unavailable
+from ..output.display import figure
 from ..plots.style import BLUE, GREEN, GREY, ORANGE
-from . import slips
+from . import diagnosis, slips
+from .marking import Exercise
 from .masters import lesson_code, solution_text
+from .messages import Message
 
-# Slips that any exercise can meet, by the factor they put on the answer.
-SLIPS = {
-    -1: "The size is right, but the sign is lost.",
-    365: "You are out by a factor of 365. Check days against years.",
-    12: "You are out by a factor of 12. Check months against years.",
-    np.log(10): "You are out by a factor of 2.3. np.log is ln; np.log10 is the base-10 logarithm.",
-    10: "You are out by a factor of 10. Check mm against cm.",
-    100: "You are out by a factor of 100. Check per cent against a fraction.",
-    1000: "You are out by a factor of 1,000. Check grams against kilograms.",
-}
-
-
-@dataclass(frozen=True)
-class Exercise:
-    """The `answer` is a number, numbers, a word, or a function that is tried on `cases`.
-
-    `mistakes` maps what to say to a wrong answer of the same kind. `tolerance` is relative.
-    `also` holds other answers that are right.
-    """
-
-    answer: Any
-    hint: str
-    mistakes: Mapping[str, Any]
-    tolerance: float = 0.005
-    cases: Sequence[tuple[Any, ...]] = field(default_factory=list)
-    also: Sequence[Any] = ()
-
-    def outcome(self, answer: Any) -> Any:
-        """An answer in a form that can be compared; None where it is still blank."""
-        if self.cases:
-            with np.errstate(all="ignore"):
-                results = [answer(*deepcopy(case)) for case in self.cases]
-            if any(result is ... or result is None for result in results):
-                return None
-            return np.concatenate([np.ravel(np.asarray(r, dtype=float)) for r in results])
-        if isinstance(self.answer, str):
-            return str(answer).strip(" .()").casefold()
-        return np.ravel(np.asarray(answer, dtype=float))
-
-    def matches(self, given: Any, wanted: Any) -> bool:
-        if isinstance(wanted, str):
-            return bool(given == wanted)
-        same = given.shape == wanted.shape
-        return same and np.allclose(given, wanted, self.tolerance, 1e-9, equal_nan=True)
-
-
-@dataclass(frozen=True, repr=False)
-class Message:
-    """A reply to a learner."""
-
-    heading: str
-    text: str
-    colour: str
-    code: bool = False
-
-    @property
-    def correct(self) -> bool:
-        return self.colour == GREEN
-
-    def require(self) -> "Message":
-        """Raise unless the answer was right. Solved notebooks and graders use this."""
-        if not self.correct:
-            raise AssertionError(repr(self))
-        return self
-
-    def __repr__(self) -> str:
-        return f"{self.heading}{chr(10) if self.code else ' '}{self.text}".strip()
-
-    def _repr_html_(self) -> str:
-        text = f"<pre>{escape(self.text)}</pre>" if self.code else escape(self.text)
-        return html_box(f"<b>{escape(self.heading)}</b> {text}", self.colour)
+solved: dict[str, bool] = {}  # the last verdict on each exercise that this kernel has checked
 
 
 @cache
-def exercises_of(lesson: str) -> dict[str, Exercise]:
-    return dict(lesson_code(lesson, "answers.py")["exercises"]())
+def exercises_of(lesson: str, real: bool = False) -> dict[str, Exercise]:
+    """A lesson's exercises; with `real`, those that need downloaded data."""
+    make: Callable[[], Any] = lesson_code(lesson, "answers.py").get(
+        "on_real_data" if real else "exercises", dict
+    )
+    return dict(make())
 
 
-def _exercise(name: str) -> Exercise:
+def exercise_named(name: str) -> Exercise:
     lesson = str(name).split(".")[0]
     if not lesson.isdecimal():
         raise DataError(f'Name an exercise by its number, such as "1.2", not {name!r}.')
-    known(str(name), exercises_of(lesson), "exercise")
-    return exercises_of(lesson)[str(name)]
+    found = exercises_of(lesson)
+    if str(name) not in found:
+        try:
+            found = found | exercises_of(lesson, real=True)
+        except Unavailable as error:
+            raise DataError(f"Exercise {name} may need real data. {error}") from None
+    known(str(name), found, "exercise")
+    return found[str(name)]
 
 
 def check(name: str, answer: Any) -> Message:
     """Say whether `answer` solves the exercise and, if not, what seems to have gone wrong."""
-    exercise = _exercise(name)
-    help_ = f'For help, run hint("{name}") or solution("{name}") in a new cell.'
+    reply = _reply(name, answer)
+    solved[str(name)] = reply.correct
+    if reply.correct:
+        return reply
+    helps = replace(hint(name), heading="Hint"), replace(solution(name), heading="Solution")
+    return replace(reply, more=helps)
+
+
+def _reply(name: str, answer: Any) -> Message:
+    exercise = exercise_named(name)
     waiting = Message(
-        f"Exercise {name} is waiting.", f"Put your answer in and run the cell. {help_}", GREY
+        f"Exercise {name} is waiting.", "Put your answer in place of the three dots.", GREY
     )
 
     def wrong(text: str) -> Message:
-        return Message("Not yet.", f"{text} {help_}", ORANGE)
+        return Message("Not yet.", text, ORANGE)
 
-    if answer is ... or answer is None:
+    if answer is ...:
         return waiting
-    if exercise.cases and not callable(answer):
-        return wrong("This exercise asks for a function. Give its name, with no brackets.")
+    if answer is None:
+        return wrong(slips.NOTHING) if slips.cell_has("print(", ".plot") else waiting
+    if exercise.wants_function and not callable(answer):
+        return wrong("This exercise asks for a function. Give `check` its name, with no brackets.")
     try:
         given = exercise.outcome(answer)
     except Exception as error:  # a learner's function may raise anything
-        if exercise.cases:
-            stopped = f"Your function stopped with {type(error).__name__}: {error}."
-            return wrong(slips.explain(error) or stopped)
-        return wrong(f"This exercise asks for a number or numbers, not a {type(answer).__name__}.")
-    if given is None:
-        return waiting if answer(*deepcopy(exercise.cases[0])) is ... else wrong(slips.RETURN)
-    right = exercise.outcome(exercise.answer)
-    if any(
-        exercise.matches(given, each) for each in [right, *map(exercise.outcome, exercise.also)]
-    ):
-        return Message(f"Exercise {name}: correct.", "", GREEN)
-    return wrong(slips.in_answer(answer, np.size(right)) or _diagnose(exercise, given, right))
-
-
-def _diagnose(exercise: Exercise, given: Any, right: Any) -> str:
-    for advice, mistake in exercise.mistakes.items():
-        if exercise.matches(given, exercise.outcome(mistake)):
-            return advice
-    if isinstance(right, str):
-        return (
-            "Give one of the choices in the question, as it is written there, in quotation marks."
+        function = exercise.wants_function
+        return wrong(
+            diagnosis.of_error(answer, error) if function else diagnosis.of_wrong_kind(answer)
         )
-    if given.shape != right.shape:
-        return "That is the wrong number of values."
-    if not np.isfinite(given).all():
-        return "The result is not a number. Look for the logarithm of a negative value, or 0/0."
-    for factor, advice in SLIPS.items():
-        if exercise.matches(given, right * factor) or exercise.matches(given, right / factor):
-            return advice
-    if exercise.cases or right.size > 1:
-        at = int(np.argmax(np.abs(given - right) / (np.abs(right) + 1e-9)))
-        return f"One of your values is {given[at]:.4g}, where it should be {right[at]:.4g}."
-    near = np.allclose(given, right, 4 * exercise.tolerance)
-    side = "high" if given[0] > right[0] else "low"
-    return f"{given[0]:.4g} is too {side}." + " It is close: did you round too early?" * near
+    if given is None:
+        if exercise.results(answer)[0] is not ...:
+            return wrong(slips.RETURN)
+        return wrong(slips.DOTS) if slips.wrote_past_dots(answer) else waiting
+    if not any(
+        exercise.accepts(given, exercise.outcome(each))
+        for each in (exercise.answer, *exercise.also)
+    ):
+        return wrong(diagnosis.of_value(exercise, str(name), solution(name).text, answer, given))
+    values = [] if isinstance(given, str) else [figure(value) for value in given]
+    return Message(f"Exercise {name}: correct.", exercise.meaning.format(*values), GREEN)
 
 
 def ready(name: str, answer: Any) -> bool:
     """Whether the exercise is solved, so that a cell can use the answer. If not, it says so."""
-    if not (solved := check(name, answer).correct):
-        from IPython.display import display
-
-        display(
-            Message(
-                f"This cell runs on your answer to {name}.", "Solve that, then run it again.", GREY
-            )
-        )
-    return solved
+    if not (done := _reply(name, answer).correct):
+        heading = f"This cell runs on your answer to {name}."
+        Message(heading, "Solve that, then run this cell again.", GREY).show()
+    return done
 
 
 def hint(name: str) -> Message:
     """A nudge towards the answer."""
-    return Message(f"Hint for {name}.", _exercise(name).hint, BLUE)
+    return Message(f"Hint for {name}.", exercise_named(name).hint, BLUE)
 
 
 def solution(name: str) -> Message:
     """The worked answer, as code to read or copy."""
-    _exercise(name)
-    return Message(f"Solution to {name}:", solution_text(str(name)), BLUE, code=True)
+    code = exercise_named(name).retired or solution_text(str(name))
+    return Message(f"Solution to {name}:", code, BLUE, code=True)

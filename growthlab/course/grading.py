@@ -84,6 +84,8 @@ def assignment(master: Master) -> Any:
         v4.new_code_cell(ID_CELL),
     ]
     for cell in deepcopy(master.assignment):
+        if "retired" in cell.metadata.get("tags", []):
+            continue
         if cell.cell_type == "code" and (region := REGION.search(cell.source)):
             name = str(answer_name(region[2]))
             visible = f'assert {name} is not ..., "{name} has no answer yet."\n'

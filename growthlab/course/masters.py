@@ -18,6 +18,7 @@ from ..output.files import bundled
 
 REGION = re.compile(r"^( *)### BEGIN SOLUTION\n(.*?)^ *### END SOLUTION$", re.M | re.S)
 CHECK = re.compile(r'^check\("([\d.]+)", .*\)$', re.M)
+QUIZ = "## Quiz"
 
 
 @dataclass
@@ -34,12 +35,41 @@ class Master:
         return str(self.cells[0].source.split("\n")[0].removeprefix("# "))
 
     @property
+    def exercises(self) -> dict[str, str]:
+        """The title of each exercise by its number, in the order of the page."""
+        text = "\n".join(cell.source for cell in self.cells)
+        titles = dict(re.findall(r"^#+ Exercise ([\d.]+): (.*)$", text, re.M))
+        return {name: titles.get(name, "") for name in CHECK.findall(text)}
+
+    @property
+    def lines(self) -> tuple[int, int]:
+        """How many lines of code stand open for a learner to read, and how many they write."""
+        cells = [c for c in self.cells if c.cell_type == "code" and not is_folded(c)]
+        code = "\n".join(cell.source for cell in cells)
+        parts = REGION.sub("", code), "".join(solution for _, solution in REGION.findall(code))
+        read, written = (len(re.findall(r"^ *[^\s#]", part, re.M)) for part in parts)
+        return read, written
+
+    def left_over(self, exercise: str) -> set[str]:
+        """Names set before the section of this exercise, which that section does not speak of."""
+        text = "\n".join(cell.source for cell in self.cells if not is_folded(cell))
+        sections = re.split(r"^## ", text, flags=re.M)
+        at = next((at for at, each in enumerate(sections) if f'check("{exercise}"' in each), 0)
+        earlier = re.findall(r"^(\w+) = ", "".join(sections[:at]), re.M)
+        code = re.findall(r"`[^`]+`|^.*(?: = |return |def ).*$", sections[at], re.M)
+        return set(earlier) - set(re.findall(r'(?<![".\w])\w+', " ".join(code)))
+
+    @property
     def time(self) -> str:
         """How long the lesson says that it takes."""
         stated = re.search(r"\*\*Time:\*\*\s+([^.]+)", self.cells[0].source)
         if not stated:
             raise DataError(f'Lesson {self.name} must open with its time: "**Time:** 60 minutes."')
         return " ".join(stated[1].split())
+
+
+def is_folded(cell: Any) -> bool:
+    return "folded" in cell.metadata.get("tags", [])
 
 
 def lesson_names() -> list[str]:
@@ -104,13 +134,19 @@ def blank(solution: str) -> str:
 
 
 def without_solutions(source: str) -> str:
-    return REGION.sub(lambda m: f"{m[1]}{blank(m[2])}  # replace the three dots", source)
+    def stand_in(match: re.Match[str]) -> str:
+        several = len(match[2].strip().split("\n")) > 1
+        room = f"{match[1]}# Write your steps here, one on each line.\n" * several
+        return f"{room}{match[1]}{blank(match[2])}  # replace the three dots"
+
+    return REGION.sub(stand_in, source)
 
 
 def with_solutions(source: str) -> str:
     return REGION.sub(lambda match: match[2].rstrip("\n"), source)
 
 
+@cache
 def solution_text(exercise: str) -> str:
     """The solved code of an exercise such as "1.2"."""
     for cell in read_master(exercise.split(".")[0]).cells:

@@ -4,7 +4,6 @@ import os
 import re
 import tempfile
 from copy import deepcopy
-from html import escape
 from typing import Any
 
 import nbformat
@@ -13,7 +12,8 @@ from nbformat import v4
 from ..checks import DataError
 from ..output.files import bundled
 from ..plots.output import caption
-from .masters import CHECK, Master, lesson_names, with_solutions, without_solutions
+from .masters import CHECK, QUIZ, Master, is_folded, lesson_names, with_solutions, without_solutions
+from .real_data import needed_by
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
@@ -33,13 +33,23 @@ def to_bytes(book: Any) -> bytes:
 
 
 def lesson_cells(master: Master) -> list[Any]:
-    """The lesson with its quiz clickable and its plotting folded. Solution markers stay in."""
-    cells = deepcopy(master.cells)
-    for cell in cells:
-        if cell.source.startswith("## Quiz"):
-            cell.source = _quiz(cell.source)
-        if "folded" in cell.metadata.get("tags", []):
-            cell.metadata.jupyter = {"source_hidden": True}
+    """The lesson with its quiz, its progress and its plotting folded. Solution markers stay in."""
+    cells, number = [], master.name[:2]
+    for cell in deepcopy(master.cells):
+        if not cell.source.startswith(QUIZ):
+            cells.append(cell)
+            continue
+        folded = {"tags": ["folded"]}
+        cells += [
+            v4.new_markdown_cell(f"{QUIZ}\n\nRun the cell. Choose an answer, then click it."),
+            v4.new_code_cell(f'# Show the quiz.\ngl.course.quiz("{number}")', metadata=folded),
+            v4.new_markdown_cell("## Your progress"),
+            v4.new_code_cell(
+                f'# List my exercises.\ngl.course.progress("{number}")', metadata=folded
+            ),
+        ]
+    for cell in filter(is_folded, cells):
+        cell.metadata.jupyter = {"source_hidden": True}
     return cells
 
 
@@ -63,27 +73,23 @@ def reference() -> Any:
     return notebook([v4.new_markdown_cell(text.strip()) for text in texts])
 
 
-def _quiz(source: str) -> str:
-    """Options written "- [x] option | reason" open on a click to give their reason."""
-
-    def option(match: re.Match[str]) -> str:
-        verdict = "Right." if match[1] == "x" else "No."
-        summary = f'<summary style="cursor:pointer">{escape(match[2], quote=False)}</summary>'
-        return f"\n<details>{summary}\n\n> **{verdict}** {match[3]}\n\n</details>"
-
-    source = re.sub(r"^(\d\. .*)$", r"#### \1", source, flags=re.M)
-    source = source.replace("## Quiz", "## Quiz\n\nChoose an answer, then click it to see why.")
-    return re.sub(r"^ *- \[([ x])\] (.*?) \| (.*)$", option, source, flags=re.M)
+def not_run(content: bytes) -> bytes:
+    """A stored notebook as a learner gets it: no result shows before they have tried."""
+    book = nbformat.reads(content.decode(), 4)
+    for cell in book.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    return to_bytes(book)
 
 
 def executed(book: Any) -> Any:
-    """The notebook after a run with no network, in a scratch folder, ready to store."""
+    """The notebook after a run in a scratch folder, on the cached real data, ready to store."""
     from nbclient import NotebookClient
 
     book = deepcopy(book)
     metadata = deepcopy(book.metadata)
     with tempfile.TemporaryDirectory() as folder:
-        env = os.environ | {"GROWTHLAB_OFFLINE": "1", "GROWTHLAB_CACHE": folder}
+        env = os.environ | {"GROWTHLAB_OFFLINE": "1"}
         env.pop("MPLBACKEND", None)
         client = NotebookClient(book, timeout=300, extra_arguments=["--log-level=ERROR"])
         client.record_timing, client.store_widget_state, client.coalesce_streams = (
@@ -101,11 +107,14 @@ def executed(book: Any) -> Any:
 
 def _store(cell: Any) -> None:
     """Swap live widgets for their stills, and have nbval compare every cell of plain results."""
-    outputs, comparable = [], bool(cell.outputs)
+    exercise = CHECK.search(cell.source)
+    outputs, comparable = [], bool(cell.outputs) and not (exercise or needed_by(cell.source))
     for output in cell.outputs:
         if output.get("name") == "stderr":  # it would alarm learners, and names local paths
             raise DataError(f"A cell of the lesson printed a warning: {output.text}")
         data = output.get("data", {})
+        if exercise and "text/html" in data:  # the stored notebook holds no solution
+            data["text/html"] = re.sub("<details>.*</details>", "", data["text/html"], flags=re.S)
         live = data.pop(WIDGET, None)
         comparable &= not (live or "image/png" in data)
         if not (live and "%|" in data["text/plain"]):  # a progress bar has nothing to keep

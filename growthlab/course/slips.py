@@ -1,7 +1,11 @@
 """The usual slips of someone who knows spreadsheets, named in place of Python's own error."""
 
+import ast
+import inspect
 import re
 import traceback
+from difflib import SequenceMatcher
+from textwrap import dedent
 from typing import Any
 
 from ..checks import DataError
@@ -10,6 +14,9 @@ POWER = "In Python, a power is written ** and not ^. Write 40**3, and np.exp(x) 
 COMMA = "Python takes a decimal point, and not a decimal comma. Write 0.01, not 0,01."
 TIMES = "A * seems to be missing. Python needs every one: write 2*K, and K*(t - t0)."
 RETURN = "Your function gives nothing back. End it with return and the result: print only shows it."
+CALL = "A function needs round brackets after its name, with what it is given: weight(30)."
+DOTS = "The line `return ...` is still there. Put your result in place of its three dots."
+NOTHING = "Your answer is empty: `print` and `plot` show something, and give nothing back."
 SYMBOLS = {
     **dict.fromkeys("×·∙⋅", "*"),
     **dict.fromkeys("−–—", "-"),
@@ -39,12 +46,17 @@ def explain(error: BaseException) -> str:
         return _in_syntax(line)
     if isinstance(error, NameError):
         return _in_name(error.name or "", line)
+    if isinstance(error, TypeError | AttributeError) and re.search(r"'(function|method)'", message):
+        return CALL
     if not isinstance(error, TypeError):
         return ""
+    if re.search(r"Fit' object is not subscriptable", message):
+        return 'Put .params before the square brackets, as in fit.params["K"].'
     if "^" in line and re.search(r"for \^|xor", message):
         return POWER
     if re.search(r"(int|float|Series|ndarray)\d*' object is not callable", message):
-        return TIMES
+        passed = re.search(r"\bestimate\(", line)
+        return "Give the function's name alone, with no brackets after it." if passed else TIMES
     if (name := re.search(r"math\.(\w+)", line)) and re.search("[Ss]eries|arrays|list", message):
         return f"{name[0]} takes one number only. For a whole column, write np.{name[1]}."
     return COMMA if "sequence" in message and re.search(r"\d,\d", line) else ""
@@ -79,9 +91,16 @@ def _in_syntax(line: str) -> str:
     return ""
 
 
+def is_function(name: str) -> bool:
+    """Whether a spreadsheet would know this name."""
+    return name.casefold() in FUNCTIONS
+
+
 def _in_name(name: str, line: str) -> str:
     called = re.search(rf"\b{name}\s*(\(|\*\*|\^)", line) or name.casefold() in ("pi", "π")
-    if called and name.casefold() in FUNCTIONS:
+    if name.casefold() in ("true", "false"):
+        return f"Write {name.capitalize()}, with only its first letter a capital."
+    if called and is_function(name):
         return f"Python does not know {name} by itself. Write {FUNCTIONS[name.casefold()]}."
     # A name that is not known may also come from a cell that has not been run.
     if re.search(rf"\w\[{name}\]|==\s*{name}\b|^\w+\s*=\s*{name}\s*$", line):
@@ -94,25 +113,52 @@ def _in_name(name: str, line: str) -> str:
 
 def in_answer(answer: Any, values: int) -> str:
     """A slip that raises no error, in a wrong answer that should have had this many values."""
-    if "^" in code_of(_Kernel.cell):
+    if cell_has("^"):
         return POWER
-    split = isinstance(answer, tuple) and len(answer) > values
+    split = isinstance(answer, tuple) and len(answer) > values and isinstance(answer[0], int)
     return COMMA if split and re.search(r"\d,\d", _Kernel.cell or "0,0") else ""
+
+
+def cell_has(*parts: str) -> bool:
+    """Whether the code of the running cell has one of these parts."""
+    return any(part in code_of(_Kernel.cell) for part in parts)
+
+
+def names_used() -> set[str]:
+    """The names that the running cell reads and does not set."""
+    try:
+        nodes = list(ast.walk(ast.parse(_Kernel.cell)))
+    except SyntaxError:
+        return set()
+    names = [(node.id, type(node.ctx)) for node in nodes if isinstance(node, ast.Name)]
+    own = {node.arg for node in nodes if isinstance(node, ast.arg)}
+    return {name for name, _ in names if (name, ast.Store) not in names} - own
+
+
+def likeness(code: str) -> float:
+    """How much of this code is in the running cell, from 0 to 1, if most of it is."""
+    ours, theirs = (re.sub(r"\s", "", code_of(each)) for each in (code, _Kernel.cell))
+    matches = SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
+    share = sum(match.size for match in matches) / len(ours)
+    return share if share > 0.7 else 0
+
+
+def wrote_past_dots(function: Any) -> bool:
+    """Whether a function that still returns its three dots has other lines of work in it."""
+    try:
+        body = ast.parse(dedent(inspect.getsource(function))).body[0]
+    except (OSError, TypeError, SyntaxError):
+        return False
+    return isinstance(body, ast.FunctionDef) and len(body.body) > 1
 
 
 class _Kernel:
     cell = ""  # the source of the cell that is running
-    watched: Any = None
 
 
-def name_slips() -> None:
-    """In a notebook, show a slip or a `DataError` in a few lines. The cell still fails."""
-    from IPython import get_ipython
-
-    shell: Any = get_ipython()
-    if shell is None or shell is _Kernel.watched:
-        return
-    _Kernel.watched, usual = shell, shell._showtraceback
+def name_slips(shell: Any) -> None:
+    """Have a kernel show a slip or a `DataError` in a few lines. The cell still fails."""
+    usual = shell._showtraceback
 
     def shown(kind: Any, error: Any, lines: list[str]) -> None:
         if isinstance(error, BaseException) and (advice := explain(error)):

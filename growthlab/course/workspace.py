@@ -9,6 +9,7 @@ from pathlib import Path
 from ..checks import DataError
 from ..output.files import bundled, write_new
 from .masters import lesson_named
+from .notebooks import not_run
 
 MANIFEST = ".growthlab.json"  # the hash of each file as we last wrote it
 
@@ -60,7 +61,8 @@ def deliver(folder: Path, files: Mapping[str, bytes]) -> dict[str, list[str]]:
 
 def learner_files() -> dict[str, bytes]:
     """The notebooks and the file templates, by their names in a learner's folder."""
-    files = {path.name: path.read_bytes() for path in sorted(bundled("lessons").glob("*.ipynb"))}
+    books = sorted(bundled("lessons").glob("*.ipynb"))
+    files = {path.name: not_run(path.read_bytes()) for path in books}
     templates = sorted(bundled("datasets", "templates").glob("*.csv"))
     return files | {f"templates/{path.name}": path.read_bytes() for path in templates}
 

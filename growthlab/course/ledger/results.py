@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from ...checks import DataError, known
-from ...output.display import Shown, html_table
+from ...output.display import Shown
+from ..messages import on_a_click
 from .rows import SOURCES, STATUSES, Row, rows_of
 
 
@@ -125,15 +126,18 @@ class Ledger(Shown):
     def remarks(self) -> list[str]:
         return [f"Note {n}. {note}" for n, note in enumerate(self._notes(), 1)]
 
-    def table_html(self) -> str:
-        table = html_table(self.table())
+    def _repr_html_(self) -> str:
+        """A long ledger shows the rows that differ, and the whole on a click."""
+        whole = super()._repr_html_()
         if len(self.results) <= 20:
-            return table
-        summary, rows = escape(f"Show all {len(self.results)} rows"), self.table()
-        differing = rows[rows.status == "differs"]
-        unfolded = html_table(differing) if len(differing) else ""
-        label = f'<summary style="cursor:pointer">{summary}</summary>'
-        return f"{unfolded}<details>{label}{table}</details>"
+            return whole
+        differing = Ledger([result for result in self.results if result.status == "differs"])
+        notes = "".join(f"<p>{escape(remark)}</p>" for remark in differing.remarks())
+        shown = differing.table_html() + notes if differing.results else ""
+        rest = on_a_click(f"Show all {len(self.results)} rows", whole)
+        return (
+            f'<div style="max-width:55em"><p><b>{escape(self.title())}</b></p>{shown}{rest}</div>'
+        )
 
 
 def everything() -> Ledger:

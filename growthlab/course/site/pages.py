@@ -11,7 +11,7 @@ from ...output.pages import image, page
 from ..exercises import hint, solution
 from ..ledger.pages import html_report
 from ..ledger.results import everything
-from ..masters import CHECK, lesson_names
+from ..masters import CHECK, is_folded, lesson_names
 from .library import reference
 from .text import CODE_STYLE, code, markdown
 
@@ -49,7 +49,7 @@ def _cell(cell: Any) -> Iterator[str]:
         yield f"<details><summary>Hint</summary><p>{escape(hint(call[1]).text)}</p></details>"
         yield f"<details><summary>Solution</summary>{code(solution(call[1]).text)}</details>"
     else:
-        folded = "folded" in cell.metadata.get("tags", [])
+        folded = is_folded(cell)
         source = code(cell.source)
         yield f"<details><summary>Code</summary>{source}</details>" if folded else source
         yield from map(_output, cell.outputs)

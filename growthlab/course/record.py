@@ -1,0 +1,61 @@
+"""Which exercises a learner has done. The saved notebooks are the only record."""
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from ..output.display import Shown
+from .exercises import solved
+from .masters import lesson_names, read_master
+
+
+@dataclass(repr=False, eq=False)
+class Progress(Shown):
+    """A table of exercises, and how many of them are done."""
+
+    rows: pd.DataFrame
+    done: int
+    total: int
+
+    def title(self) -> str:
+        return f"You have done {self.done} of {self.total} exercises"
+
+    def table(self) -> pd.DataFrame:
+        return self.rows
+
+    def remarks(self) -> list[str]:
+        return ["Run this cell again to update it. Save a lesson (Ctrl+S) to keep its record."]
+
+
+def solved_in(path: Path) -> set[str]:
+    """The exercises that a saved notebook shows as correct. None of its code is run."""
+    try:
+        outputs = [cell.get("outputs") for cell in json.loads(path.read_bytes())["cells"]]
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return set()
+    return set(re.findall(r"Exercise (\d+\.\d+): correct\.", json.dumps(outputs)))
+
+
+def progress(lesson: str | int | None = None) -> Progress:
+    """The exercises done in one lesson or in all, here and in the notebooks saved beside it."""
+    saved = set().union(*map(solved_in, Path.cwd().glob("[0-9]*.ipynb")))
+    done = saved | {name for name, correct in solved.items() if correct}
+    masters = [read_master(name) for name in (lesson_names() if lesson is None else [lesson])]
+    if lesson is None:
+        rows = {
+            master.title: (
+                f"{len(done & set(master.exercises))} of {len(master.exercises)}",
+                ", ".join(name for name in master.exercises if name not in done),
+            )
+            for master in masters
+        }
+        table = pd.DataFrame.from_dict(rows, "index", columns=["done", "still to do"])
+    else:
+        titles = masters[0].exercises
+        marks = ["✓ done" if name in done else "to do" for name in titles]
+        table = pd.DataFrame({"exercise": titles.values(), "": marks}, index=list(titles))
+    names = [name for master in masters for name in master.exercises]
+    return Progress(table, len(done & set(names)), len(names))
