@@ -122,6 +122,24 @@ def test_subtract_and_undo():
     assert explorer.ranges == [(9.5, 11.5)] and explorer.values["run"] == (13.5, 15.5)
 
 
+def test_peeling_keeps_a_table_follows_the_fish_left_and_ends_in_peace():
+    explorer, tops = MAKERS["cohorts"](), []
+    for run in [(9.5, 11.5), (13.5, 15.5), (17.5, 19.5), (21.5, 23.5), (25.5, 27.5)]:
+        tops.append(explorer.figure.axes[0].get_ylim()[1])
+        explorer.set(run=run)
+        press(explorer, "Subtract")
+    assert tops == sorted(tops, reverse=True) and tops[-1] < tops[0] / 10
+    assert explorer.text.startswith("You have finished") and "11.05" in explorer.table.value
+
+
+def test_elefan_sliders_keep_to_their_bounds():
+    explorer = explorers.ElefanExplorer(gl.simulate.fishery(), bounds={"K": (0.25, 1.5)})
+    rate = explorer.controls["K"]
+    assert (rate.min, rate.max, rate.step) == (0.25, 1.5, 0.001)
+    with pytest.raises(gl.DataError, match="'k'"):
+        explorers.ElefanExplorer(gl.simulate.fishery(), bounds={"k": (0.25, 1.5)})
+
+
 def test_impossible_settings_are_explained():
     explorer = explorers.HatchingExplorer()
     explorer.set(first=6.0)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import ipywidgets as widgets
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..checks import DataError
 from ..lfq.cohorts.peeling import bhattacharya, remainder
 from ..lfq.cohorts.separation import Cohort, Separation, histogram
+from ..output.display import html_table
 from ..plots.style import BLUE, GREY, RED, SKY, with_unit
 from .base import Explorer
 from .controls import run_picker
@@ -24,14 +26,17 @@ class CohortExplorer(Explorer):
         self.mids, self.counts, self.width = histogram(mids, counts)
         self.unit = unit
         self.ranges: list[tuple[float, float]] = []
+        self.table = widgets.HTML()
         points = self.mids[:-1].tolist()
         super().__init__(
-            "Above: the fish not yet explained (blue), out of the whole sample (grey outline). "
+            "Above: the fish not yet explained (blue), out of the whole sample (grey outline), "
+            "and the cohorts subtracted (dashed). "
             "Below: the change in ln(count) from each class to the next. A cohort is a straight, "
             "falling run. The orange line and curve belong to the run you have picked.",
             {"run": run_picker("Straight run", points, (points[0], points[1]))},
             {"Subtract": self.subtract, "Undo": self.undo},
         )
+        self.widget.children += (self.table,)
 
     @property
     def result(self) -> Separation:
@@ -45,9 +50,17 @@ class CohortExplorer(Explorer):
         """Take away the cohort of the chosen run, and move the slider past it."""
         self._candidate()
         self.ranges.append(self.values["run"])
+        self._show_run(self._after(self.ranges[-1]))
+
+    def _after(self, run: tuple[float, float]) -> tuple[float, float]:
         points = self.mids[:-1].tolist()
-        first = min(points.index(self.ranges[-1][1]) + 2, len(points) - 2)
-        self._show_run((points[first], points[first + 1]))
+        first = min(points.index(run[1]) + 2, len(points) - 2)
+        return points[first], points[first + 1]
+
+    def _finished(self) -> bool:
+        """Whether hardly any fish are left beyond the last run."""
+        beyond = self.mids > (self.ranges[-1][1] if self.ranges else -np.inf)
+        return bool(self.left[beyond].sum() < self.counts.sum() / 100)
 
     def undo(self) -> None:
         """Put the last cohort back."""
@@ -72,7 +85,11 @@ class CohortExplorer(Explorer):
         top.bar(mids, self.left, h, color=SKY, ec="white")
         for cohort in done:
             top.plot(self.x, cohort.expected(self.x, h), color=GREY, lw=1, ls="--")
-        top.set(ylabel="Number of fish", ylim=(0, 1.3 * self.counts.max()))
+        # The scale follows the fish that are left, and shows the whole again at the end.
+        tallest = (self.counts if self._finished() else self.left).max()
+        top.set(ylabel="Number of fish", ylim=(0, 1.3 * tallest))
+        found = self.result.table()[["mean", "sd", "n"]]
+        self.table.value = html_table(found) if done else ""
         self.rise = np.diff(np.log(np.where(self.left >= 1, self.left, np.nan)))
         bottom.axhline(0, color=GREY, lw=1)
         bottom.plot(mids[:-1], self.rise, "o", color=BLUE)
@@ -93,7 +110,9 @@ class CohortExplorer(Explorer):
         except DataError as error:
             self.bell.set_data([], [])
             self.line.set_data([], [])
-            return f"{error}{so_far}"
+            if not self.ranges or values["run"] != self._after(self.ranges[-1]):
+                return f"{error}{so_far}"
+            return ("You have finished." if self._finished() else "Pick the next run.") + so_far
         ends = np.array([low - h, high + h])
         self.line.set_data(ends, h * (cohort.mean - h / 2 - ends) / (cohort.sd**2 + h**2 / 12))
         self.bell.set_data(self.x, cohort.expected(self.x, h))

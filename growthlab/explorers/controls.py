@@ -7,12 +7,13 @@ import ipywidgets as widgets
 import numpy as np
 
 
-def _look() -> dict[str, Any]:
-    return {"style": {"description_width": "150px"}, "layout": widgets.Layout(width="372px")}
+def _look(wide: bool = False) -> dict[str, Any]:
+    layout = widgets.Layout(width="748px" if wide else "372px")
+    return {"style": {"description_width": "150px"}, "layout": layout}
 
 
 def slider(
-    label: str, value: float, low: float, high: float, step: float | None = None
+    label: str, value: float, low: float, high: float, step: float | None = None, wide: bool = False
 ) -> widgets.FloatSlider:
     """A slider with some hundreds of round steps, unless `step` is given."""
     step = step or 10.0 ** np.floor(np.log10((high - low) / 200))
@@ -32,7 +33,7 @@ def slider(
         step=step,
         description=label,
         readout_format=f".{digits}f",
-        **_look(),
+        **_look(wide),
     )
 
 
@@ -46,5 +47,6 @@ def menu(label: str, options: Iterable[Any], value: Any = None) -> widgets.Dropd
 def run_picker(label: str, options: list[float], value: tuple[float, float]) -> Any:
     """A slider with two handles, which pick the first and last of a run of options."""
     named = [(f"{option:g}", option) for option in options]
-    look = _look() | {"layout": widgets.Layout(width="700px")}
-    return widgets.SelectionRangeSlider(options=named, value=value, description=label, **look)
+    return widgets.SelectionRangeSlider(
+        options=named, value=value, description=label, **_look(wide=True)
+    )

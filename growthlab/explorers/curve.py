@@ -65,7 +65,8 @@ def score_text(best: Fit, params: Mapping[str, float]) -> str:
     rss = float(best.observed.w @ residuals**2)
     if not np.isfinite(rss):
         return "With these values, the curve has no length at some ages."
-    return f"RSS = {rounded(rss)}. The lowest possible is {rounded(best.rss)}."
+    without = " with no shrinking" * bool(best.settings.get("monotone"))
+    return f"RSS = {rounded(rss)}. The lowest possible{without} is {rounded(best.rss)}."
 
 
 class CurveExplorer(Explorer):
@@ -108,6 +109,8 @@ class CurveExplorer(Explorer):
         largest = self.length.max()
         dots(top, self.age, self.length)
         top.set(ylabel=self.ylabel, xlim=(0, self.t[-1]), ylim=(0, 1.25 * largest))
+        top.minorticks_on()
+        top.grid(which="both", axis="y", alpha=0.2)
         self.reach = max(
             0.2 * largest, 1.2 * np.abs(self.length - self.best.predict(self.age)).max()
         )

@@ -1,10 +1,12 @@
 """Threading a growth curve through restructured length frequencies."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
+from ..fitting.settings import by_parameter, interval
 from ..lfq.cohort_curves import cohort_curves
 from ..lfq.elefan_search.search import elefan
 from ..lfq.elefan_search.space import default_bounds
@@ -15,22 +17,33 @@ from .controls import slider
 
 
 class ElefanExplorer(Explorer):
-    """Sliders for an ELEFAN curve, with its live score. Fit runs the search within their range."""
+    """Sliders for an ELEFAN curve, with its live score. Fit searches within their `bounds`."""
 
     size = (7.6, 4.4)
 
     def __init__(
-        self, sample: Sample, window: int = 5, seasonal: bool = False, title: str = ""
+        self,
+        sample: Sample,
+        window: int = 5,
+        seasonal: bool = False,
+        title: str = "",
+        bounds: Mapping[str, tuple[float, float]] | None = None,
     ) -> None:
         self.peaks, self.seasonal, self.title = sample.restructure(window), seasonal, title
         self.bounds = default_bounds(sample, seasonal)
         self.bounds["K"] = (self.bounds["K"][0], min(self.bounds["K"][1], 4))
+        for name, limits in by_parameter(bounds, list(self.bounds), "bounds").items():
+            self.bounds[name] = interval(limits, name)
         super().__init__(
             "Peaks (blue, to the right) and troughs (orange, to the left) on each date, with one "
             "growth curve for each year's cohort. A curve gains at peaks and loses at troughs.",
             {
                 name: slider(
-                    PARAMETERS[name].label, low + (high - low) / 4 * (name != "C"), low, high
+                    PARAMETERS[name].label,
+                    low + (high - low) / 4 * (name != "C"),
+                    low,
+                    high,
+                    wide=True,
                 )
                 for name, (low, high) in self.bounds.items()
             },

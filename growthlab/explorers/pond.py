@@ -26,14 +26,14 @@ class PondExplorer(Explorer):
     size = (7.6, 3.6)
 
     def __init__(self, data: Increments, title: str = "Simulated ponds") -> None:
-        self.data, self.title, self.days = data, title, np.linspace(0, 240, 121)
+        self.data, self.title, self.days = data, title, np.linspace(0, 180, 121)
         self._fit = gulland_holt(data, CONDITIONS, TILAPIA_LINF)
         self.usual, means = self._fit.params, self._fit.means
         super().__init__(
             f"{title}: the weight of a {FINGERLING} cm fingerling over time, in the average pond "
             f"(dashed) and in yours (solid). Market size is {MARKET} g.",
             {
-                "density": slider("Density (kg/m³)", means["root_density"] ** 2, 0, 0.4, 0.01),
+                "density": slider("Density (kg/m³)", means["root_density"] ** 2, 0, 0.4, 0.005),
                 "manure": slider("Manure (kg/ha/day)", means["manure"], 0, 150, 1),
                 "oxygen": slider("Dawn oxygen (mg/L)", means["oxygen"], 0, 8, 0.1),
                 "area": slider("Pond area (m²)", means["area"], 400, 1000, 10),
@@ -56,7 +56,7 @@ class PondExplorer(Explorer):
         (self.curve,) = ax.plot([], [], color=RED, lw=2, label="your pond")
         (self.harvest,) = ax.plot([], [], "o", color="black")
         ax.set(xlabel="Days since stocking", ylabel="Weight (g)", title=self.title)
-        ax.set(xlim=(0, self.days[-1]), ylim=(0, 600))
+        ax.set(xlim=(0, self.days[-1]), ylim=(0, 250))
         ax.legend(loc="upper left")
         return [self.curve, self.harvest]
 

@@ -68,7 +68,8 @@ class SurfaceExplorer(Explorer):
         )
         figure.colorbar(filled, label="RSS, as a multiple of the lowest", format="{x:g}")
         left.plot(self.best.params["Linf"], self.best.params["K"], "+", color="white", ms=9)
-        left.set(xlabel=self.ylabel.replace("Length", "Linf"), ylabel="K (per unit of age)")
+        per = "year" if "(years)" in self.xlabel else "unit of age"
+        left.set(xlabel=self.ylabel.replace("Length", "Linf"), ylabel=f"K (per {per})")
         dots(right, self.best.age, self.best.length)
         right.set(xlabel=self.xlabel, ylabel=self.ylabel, xlim=(0, 1.5 * self.ages[-1]))
         right.set_ylim(0, sizes[-1])

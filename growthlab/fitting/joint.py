@@ -166,7 +166,7 @@ class Kimura(Shown):
     def remarks(self) -> list[str]:
         return [
             self.verdict(),
-            "A small P speaks against that row. Go by P (F): the last P, of Kimura's "
-            "likelihood-ratio test, is too small with few fish. Both assume equal scatter in all "
-            "groups.",
+            "A small P (F) means that the groups do not share what that row names. The last two "
+            "columns are Kimura's own test, whose P is too small with few fish. Both tests assume "
+            "equal scatter in all groups.",
         ]

@@ -7,7 +7,7 @@ from ...fitting.parameter import Parameter
 LINF = Parameter("Linf", "final length", "length", 0, positive=True, linear=True, asymptote=True)
 K = Parameter("K", "rate of approach", "rate", 0, positive=True)
 T0 = Parameter("t0", "age at length 0", "time")
-TI = Parameter("ti", "age of fastest growth", "time")
+TI = Parameter("ti", "fastest age", "time")
 TS = Parameter("ts", "fastest time of year", periodic=True, seasonal=True, usual=(0, 1))
 C = Parameter("C", "strength of seasons", low=0, seasonal=True, shrinks_above=1, usual=(0, 2))
 

@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
+from ...checks import Array
+from ...curves import vbgf
 from ...output.display import Shown
 from ..cohort_curves import cohort_curves
 from ..elefan_search.search import Elefan
@@ -52,6 +55,10 @@ class LengthFit(FittedCurve, Shown):
     def rn(self) -> float:
         """ELEFAN's score for this curve."""
         return float(self.peaks.score(**self.params, **self.options).rn)
+
+    def predict(self, ages: ArrayLike) -> Array:
+        """Mean length at these ages, counted from length 0, with no seasons."""
+        return vbgf(ages, self.params["Linf"], self.params["K"])
 
     def plot(self, ax: "Axes | None" = None, restructured: bool = False, unit: str = "") -> "Axes":
         """The dated histograms with the fitted ones, or ELEFAN's peaks, and the cohort curves."""
