@@ -1,4 +1,4 @@
-"""Each lesson's time and memory, from starting its kernel to its last cell. Needs Linux."""
+"""Each lesson's time, memory and lines of code, from its first cell to its last. Needs Linux."""
 
 import subprocess
 import sys
@@ -21,6 +21,7 @@ def main() -> None:
         start = time.perf_counter()
         kilobytes = int(notebooks.executed(book).cells[-1].outputs[0].text)
         measured = f"{time.perf_counter() - start:.1f} s, {kilobytes / 1024:.0f} MB"
+        measured += "; {} lines to read, {} to write".format(*read_master(name).lines)
         line(name, measured, "about 15 s, 1 GB")
     code = (
         "import sys, growthlab; print({'matplotlib', 'ipywidgets'} & set(sys.modules) or 'neither')"

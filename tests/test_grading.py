@@ -71,7 +71,7 @@ def test_right_partial_blank_and_copied_submissions(course):
 def test_a_lessons_exercises_earn_points(course):
     nbgrader(course, "generate_assignment", "lesson00")
     submit(course, "lesson00", "s1", "", {"exercise-0-1": "weight_at_40 = 640"})
-    assert grades(course, "lesson00") == {"s1": (1, 4)}
+    assert grades(course, "lesson00") == {"s1": (1, 7)}
 
 
 @pytest.mark.full
@@ -133,4 +133,4 @@ def test_bad_rosters(tmp_path, text, says):
 def test_solutions_command(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("growthlab.course.masters.lesson_names", lambda: ["00_start_here"])
     assert cli("solutions", tmp_path)[0] == 0
-    assert (tmp_path / "00_start_here.ipynb").read_text("utf-8").count(": correct.</b>") == 4
+    assert (tmp_path / "00_start_here.ipynb").read_text("utf-8").count(": correct.</b>") == 7

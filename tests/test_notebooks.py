@@ -1,5 +1,6 @@
 """The lessons: under nbval as shipped and with the library broken on purpose, and solved."""
 
+import ast
 import os
 import re
 import shutil
@@ -9,10 +10,12 @@ import sys
 import nbformat
 import pytest
 
-from growthlab.course import build, notebooks
-from growthlab.course.masters import CHECK, lesson_names, read_master
+from growthlab.course import build, notebooks, quiz
+from growthlab.course.masters import CHECK, is_folded, lesson_names, read_master
+from growthlab.course.real_data import needed_by
+from growthlab.course.workspace import learner_files
 
-from .conftest import ROOT, run_cells
+from .conftest import PUBLIC, ROOT, run_cells
 
 each_lesson = pytest.mark.parametrize("name", lesson_names())
 
@@ -38,33 +41,26 @@ def test_student_copy_gives_its_stored_outputs(name, tmp_path):
 
 @each_lesson
 @pytest.mark.full
-def test_solved_copy_passes_every_check(name, tmp_path, monkeypatch):
+def test_solved_copy_passes_every_check_and_bears_out_its_text(name, tmp_path, monkeypatch):
     master = read_master(name)
     book = notebooks.lesson(master, solved=True)
     required = sum(cell.source.count(".require()") for cell in book.cells)
     assert required == sum(len(CHECK.findall(cell.source)) for cell in master.cells) >= 4
     monkeypatch.chdir(tmp_path)
-    run_cells(book)
-
-
-@pytest.mark.full
-def test_elefan_lesson_runs_on_the_real_mosquitofish(public, tmp_path, monkeypatch):
-    shutil.copy(public / "Mosquitofish.csv", tmp_path)
-    monkeypatch.setenv("GROWTHLAB_CACHE", str(tmp_path))
-    names = run_cells(notebooks.lesson(read_master(9)))
-    assert names["free"].rn > names["informed"].rn and round(names["aged"].params["K"], 2) == 1.05
-
-
-@pytest.mark.full
-def test_what_lesson_14_says_of_its_fits(public, tmp_path, monkeypatch):
-    shutil.copy(public / "Mosquitofish.csv", tmp_path)
-    monkeypatch.setenv("GROWTHLAB_CACHE", str(tmp_path))
-    names = run_cells(notebooks.lesson(read_master(14), solved=True))
-    real, alone = names["real"], names["alone"]
-    assert [real.params["K"], *real.intervals["K"]] == pytest.approx([1.4, 0.8, 2.5], abs=0.06)
-    assert real.seasonal and real.elefan.params["K"] < 0.2 and "date to date" in repr(real)
-    assert not alone.warnings and alone.params["Linf"] == pytest.approx(36, abs=1)
-    assert names["best"][1] == pytest.approx(0.6, rel=0.1)  # "close" to the truth
+    monkeypatch.setenv("GROWTHLAB_CACHE", str(PUBLIC))  # if it is absent, real cells are skipped
+    names = run_cells(book)
+    if name.startswith("09"):
+        assert names["combed"].params["K"] < 0.3 and names["combed"].rn > names["true_score"]
+    if name.startswith("09") and PUBLIC.is_dir():
+        assert names["free"].rn > names["informed"].rn and names["free"].params["K"] < 0.15
+        assert round(names["aged"].params["K"], 2) == 1.05
+    if name.startswith("14"):
+        assert not names["alone"].warnings and abs(names["alone"].params["Linf"] - 36) < 1
+        assert names["best"][1] == pytest.approx(0.6, rel=0.1)  # "close" to the truth
+    if name.startswith("14") and PUBLIC.is_dir():
+        real = names["real"]
+        assert [real.params["K"], *real.intervals["K"]] == pytest.approx([1.4, 0.8, 2.5], abs=0.06)
+        assert real.seasonal and real.elefan.params["K"] < 0.2 and "date to date" in repr(real)
 
 
 @pytest.mark.parametrize(
@@ -120,6 +116,7 @@ def test_student_copy_is_a_whole_lesson_with_no_answers(name):
     for cell in cells:
         if CHECK.search(cell.source):
             assert "is waiting" in cell.outputs[-1].data["text/plain"]
+            assert "<pre>" not in cell.outputs[-1].data["text/html"]
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
                 assert len(output.metadata["image/png"]["alt"]) > 30
@@ -128,13 +125,59 @@ def test_student_copy_is_a_whole_lesson_with_no_answers(name):
 
 
 @each_lesson
-def test_each_quiz_question_has_one_right_option_and_a_reason_for_all(name):
-    quiz = next(
-        cell.source for cell in read_master(name).cells if cell.source.startswith("## Quiz")
+def test_a_learner_gets_a_lesson_that_has_not_run_and_holds_no_answers(name):
+    cells = nbformat.reads(learner_files()[f"{name}.ipynb"].decode(), 4).cells
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
+    text = "\n".join(cell.source for cell in cells)
+    assert not any(option[2] in text for each in quiz(name).questions.values() for option in each)
+
+
+@each_lesson
+def test_the_learner_does_the_work(name):
+    master = read_master(name)
+    read, written = master.lines
+    code = "\n".join(cell.source for cell in master.cells if cell.cell_type == "code")
+    functions = re.findall(r"^def (\w+)\(.*\n +### BEGIN", code, re.M)
+    assert read <= 3 * written
+    assert any(re.search(rf'ready\("[\d.]+", {function}\)', code) for function in functions)
+    assert any(cell.source.startswith("## Your turn") for cell in master.cells)
+
+
+def trees(name, folded):
+    cells = [cell for cell in read_master(name).cells if cell.cell_type == "code"]
+    return [ast.parse(cell.source) for cell in cells if is_folded(cell) == folded]
+
+
+@each_lesson
+def test_open_cells_use_only_python_that_is_taught_and_draw_nothing_by_hand(name):
+    untaught = ast.If, ast.IfExp, ast.Try, ast.Lambda, ast.comprehension, ast.JoinedStr, ast.Starred
+    for node in (node for tree in trees(name, folded=False) for node in ast.walk(tree)):
+        assert not isinstance(node, untaught), ast.unparse(node)
+        assert not (isinstance(node, ast.keyword) and node.arg is None), ast.unparse(node)
+        assert getattr(node, "id", getattr(node, "attr", "")) not in ("zip", "groupby", "plt")
+
+
+def names_set(node):
+    if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+        yield node.id
+    elif isinstance(node, ast.FunctionDef):
+        yield node.name
+    elif not isinstance(node, ast.comprehension):
+        for child in ast.iter_child_nodes(node):
+            yield from names_set(child)
+
+
+@each_lesson
+def test_a_folded_cell_changes_no_name_of_the_learners(name):
+    hidden, theirs = (
+        {each for tree in trees(name, folded) for each in names_set(tree)}
+        for folded in (True, False)
     )
-    questions = re.split(r"^\d\. ", quiz, flags=re.M)[1:]
-    assert len(questions) >= 2
-    for question in questions:
-        options = question.strip().split("\n")[1:]
-        assert all(re.fullmatch(r"- \[[ x]\] .+ \| .{15,}", option) for option in options)
-        assert len(options) >= 3 and question.count("[x]") == 1
+    assert not hidden & (theirs | {"t", "L", "Linf", "K", "t0", "a", "b", "x", "y", "fit"})
+
+
+@each_lesson
+def test_stored_cells_on_real_data_show_real_results(name):
+    for cell in nbformat.read(ROOT / "lessons" / f"{name}.ipynb", 4).cells:
+        if needed_by(cell.source):
+            assert cell.outputs and "are not here" not in str(cell.outputs)

@@ -1,4 +1,4 @@
-"""The answer, hint and usual mistakes of each exercise."""
+"""The answer, hint, meaning and usual mistakes of each exercise."""
 
 import numpy as np
 from scipy.special import xlogy
@@ -54,6 +54,7 @@ def exercises() -> dict[str, Exercise]:
                 "Add np.arange(6), to get the older cohorts too.": lambda *a: means(*a)[0],
             },
             cases=[(2020.75, 40, 0.6, 0.25), (2021.1, 25, 1.1, 0.8)],
+            meaning="In October 2020, the three youngest cohorts are {}, {} and {} cm long.",
         ),
         "14.2": Exercise(
             deviance,
@@ -67,6 +68,8 @@ def exercises() -> dict[str, Exercise]:
                 "The logarithm is of counts / expected.": lambda c, e: 2 * xlogy(c, e).sum(),
             },
             cases=[(np.array([0, 12, 30, 8]), np.array([2.0, 15, 24, 9]))],
+            meaning="A trial sample has a deviance of {}. A perfect match would give 0.",
+            given={"xlogy": xlogy},
         ),
         "14.3": Exercise(
             lambda *curve: sum(by_month(*curve)),
@@ -87,6 +90,7 @@ def exercises() -> dict[str, Exercise]:
                 ),
             },
             cases=[(40, 0.6, 0.25), (44, 0.45, 0.3)],
+            meaning="The true curve has a deviance of {} over the twelve months.",
         ),
         "14.4": Exercise(
             lambda e, t: np.median(100 * abs(e - t) / t),
@@ -105,11 +109,13 @@ def exercises() -> dict[str, Exercise]:
                 "Divide each error by its truth.": lambda e, t: np.median(100 * abs(e - t)),
             },
             cases=[(np.array([0.7, 0.7, 0.3]), np.array([0.5, 0.8, 1.5]))],
+            meaning="Errors of 40%, 12.5% and 80% have a median of {}%.",
         ),
         "14.5": Exercise(
             "south",
             "Run print(gl.lfq.fit(north)), and the same for south. Read the warnings.",
             {"That fit warns that the modes do not move, so its curve means little.": "north"},
+            meaning="The south. In the north the modes do not move, so its boxes were mixed up.",
         ),
         "14.6": Exercise(
             south.intervals["K"],
@@ -120,6 +126,8 @@ def exercises() -> dict[str, Exercise]:
                 "That is the estimate. Give its lower and upper limit.": K,
             },
             tolerance=0.02,
+            meaning="K is between {} and {} per year. Lengths can do that well when the "
+            "modes move.",
         ),
         "14.7": Exercise(
             curves.vbgf(2, Linf, K),
@@ -131,6 +139,8 @@ def exercises() -> dict[str, Exercise]:
                 "That is the length still to go. Subtract it from Linf.": Linf * np.exp(-2 * K),
             },
             tolerance=0.02,
+            meaning="{} cm, for the average fish when it first spawns.",
+            given={"fit": south},
         ),
         "14.8": Exercise(
             "b",
@@ -139,5 +149,6 @@ def exercises() -> dict[str, Exercise]:
                 "The average fish passes 22 cm months before it first spawns.": "a",
                 "The south port's fit has no warning, and the gap is several centimetres.": "c",
             },
+            meaning="The minimum should be higher: near 26 cm, if the average fish is to spawn.",
         ),
     }
