@@ -28,6 +28,7 @@ ERRORS = {
     "x = 54 cm": "without cm",
     "x = =40*2": "does not start with =",
     "ln(2)": "Write np.log.",
+    "np.ln(2)": "no np.ln. Write np.log.",
     "EXP(1)": "Write np.exp.",
     "x = TRUE": "Write True",
     "gl.fit(t + 1, t + 5, fixed={'t0': 0})['K']": "Put .params",

@@ -155,7 +155,7 @@ def _in_general(exercise: Exercise, answer: Any, given: Any, right: Any) -> str:
     if not np.isfinite(given).all():
         return (
             "The result is not a number. Look for the logarithm or the square root of a negative "
-            "value, or a division by 0. Check your signs and brackets."
+            "value, or a division by 0. Print each step, to see where it starts."
         )
     if _is_exactly(exercise, given, -right):
         return "The size is right, but the sign is wrong."
@@ -193,7 +193,7 @@ def _of_count(exercise: Exercise, answer: Any, given: Any, right: Any) -> str:
     if isinstance(answer, dict):
         return f'{text} Pick by name, in square brackets, as in `["K"]`.'
     if right.size <= 2 and given.size > 4:
-        return f"{text} You still have a whole list, column or table. One more step must sum it up."
+        return f"{text} Some step still leaves a whole list, column or table."
     return text + " Give only the one that is asked for." * (right.size == 1)
 
 

@@ -48,6 +48,8 @@ def explain(error: BaseException) -> str:
         return _in_name(error.name or "", line)
     if isinstance(error, TypeError | AttributeError) and re.search(r"'(function|method)'", message):
         return CALL
+    if isinstance(error, AttributeError) and "'numpy'" in message and is_function(error.name or ""):
+        return f"There is no np.{error.name}. Write {FUNCTIONS[str(error.name).casefold()]}."
     if not isinstance(error, TypeError):
         return ""
     if re.search(r"Fit' object is not subscriptable", message):

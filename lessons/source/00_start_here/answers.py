@@ -56,8 +56,9 @@ def exercises() -> dict[str, Exercise]:
                 "That is the curve at age 3. Read it at age 4.": curve.predict(3),
                 "That is the curve at age 5. Read it at age 4.": curve.predict(5),
                 "That is in cm. Give it in mm.": curve.predict(4) / 10,
+                "That is a dot, which is a sample of fish. Read the orange curve.": length[3],
             },
-            tolerance=0.03,
+            tolerance=0.022,
             meaning="About {} mm. That is the average fish of age 4, and single fish differ.",
         ),
         "0.5": Exercise(

@@ -114,6 +114,7 @@ def exercises() -> dict[str, Exercise]:
             'Give `age_at` 25, and then `bream_fit.params["Linf"]`, and the same for K and t0.',
             {
                 "That uses the croaker's K and t0.": age_at(25, own["Linf"], K, t0),
+                "That uses the croaker's Linf.": age_at(25, **own | {"Linf": Linf}),
                 "That uses the croaker's t0.": age_at(25, own["Linf"], own["K"], t0),
                 "That uses the croaker's K.": age_at(25, own["Linf"], K, own["t0"]),
                 "Those are the croaker's parameters. Use the bream's.": age_at(25, **croaker),

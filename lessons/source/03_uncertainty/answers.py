@@ -89,6 +89,9 @@ def exercises() -> dict[str, Exercise]:
                     (fish @ residuals(*p)) ** 2
                 ),
                 "Add the terms up with np.sum.": lambda *p: fish * residuals(*p) ** 2,
+                "Multiply by `fish` inside np.sum, and not after it.": lambda *p: (
+                    fish * sum(residuals(*p) ** 2)
+                ),
             },
             cases=[(366, 0.3, -1.7), (400, 0.2, -3)],
             meaning="For Linf 366, K 0.3 and t0 -1.7, RSS is {} mm². A better curve has less.",
