@@ -22,6 +22,7 @@ class Parameter:
     shrinks_above: the value beyond which the fish shrinks.
     usual: the range of its slider, if it has no unit.
     typical: its typical size, if it has no unit.
+    power: the power of length that a final size goes with, which is 3 for a weight.
     """
 
     name: str
@@ -38,6 +39,7 @@ class Parameter:
     shrinks_above: float = np.inf
     usual: tuple[float, float] | None = None
     typical: float = 1.0
+    power: float = 1.0
 
     @property
     def label(self) -> str:

@@ -1,7 +1,7 @@
 """Linear regression, with the whole table that a spreadsheet prints."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -29,6 +29,7 @@ class Regression(Shown):
     residual_se: float
     rss: float
     n: int
+    intervals: dict[str, tuple[float, float]] = field(default_factory=dict)  # 95%, by term
     digits = 7
 
     @property
@@ -54,9 +55,16 @@ class Regression(Shown):
 
 
 def regress(
-    y: Array, terms: Mapping[str, Array], intercept: bool = True, weights: Array | None = None
+    y: Array,
+    terms: Mapping[str, Array],
+    intercept: bool = True,
+    weights: Array | None = None,
+    clusters: Sequence[Array] = (),
 ) -> Regression:
-    """Least squares of `y` on the terms."""
+    """Least squares of `y` on the terms.
+
+    `clusters` holds one or two columns of codes. Rows that share a code need not be independent.
+    """
     from statsmodels.regression.linear_model import WLS
 
     columns = {INTERCEPT: np.ones(len(y)), **terms} if intercept else dict(terms)
@@ -74,7 +82,11 @@ def regress(
             )
     with np.errstate(all="ignore"):
         model = WLS(y, design / scale, 1.0 if weights is None else weights, hasconst=intercept)
-        result = model.fit()
+        codes = {"groups": np.squeeze(np.transpose(clusters))}
+        result = (
+            model.fit(cov_type="cluster", cov_kwds=codes, use_t=True) if clusters else model.fit()
+        )
+        limits = (result.conf_int() / scale[:, None]).tolist()
         b, se, t, p = (
             dict(zip(columns, map(float, values), strict=True))
             for values in (
@@ -86,5 +98,14 @@ def regress(
         )
         r2, adjusted = float(result.rsquared), float(result.rsquared_adj)
     return Regression(
-        b, se, t, p, r2, adjusted, float(result.scale**0.5), float(result.ssr), len(y)
+        b,
+        se,
+        t,
+        p,
+        r2,
+        adjusted,
+        float(result.scale**0.5),
+        float(result.ssr),
+        len(y),
+        {name: (low, high) for name, (low, high) in zip(columns, limits, strict=True)},
     )

@@ -26,7 +26,7 @@ def on_solution(problem: Problem, solved: Solved, undetermined: Array) -> list[s
         names = ", ".join(np.array(problem.names)[undetermined])
         sentences.append(
             f"These data do not determine {names}: other values fit just as well, so no standard "
-            "error is given. Fix a parameter or use a simpler model."
+            "error is given. Hold a parameter at a known value, or use a simpler model."
         )
     if not solved.converged:
         sentences.append("The search was still improving slowly when it stopped.")
@@ -39,7 +39,9 @@ def on_estimates(
     """Estimates that the data determine badly or not at all."""
     sentences, rates = [], problem.called(lambda parameter: parameter.unit == "rate")
     endless = any(
-        parameter.asymptote and stderr[name] != 0 and params[name] > NO_ASYMPTOTE * largest
+        parameter.asymptote
+        and stderr[name] != 0
+        and params[name] > NO_ASYMPTOTE**parameter.power * largest
         for name, parameter in zip(problem.names, problem.parameters, strict=True)
     )
     for name, parameter, scale in zip(
@@ -56,14 +58,14 @@ def on_estimates(
             )
         if not parameter.asymptote or error == 0:
             continue
-        if value > NO_ASYMPTOTE * largest:
+        if value > (far := NO_ASYMPTOTE**parameter.power) * largest:
             sentences.append(
-                f"The data do not determine an asymptote: {name} is over {NO_ASYMPTOTE} times "
+                f"The data do not determine an asymptote: {name} is over {far:,.0f} times "
                 "the largest fish, because growth hardly slows in this sample. Use the curve only "
                 f"within the data, and do not report {' or '.join([name, *rates])}. "
-                f"Add older fish, or fix {name}."
+                f"Add older fish, or hold {name} at a known value."
             )
-        elif value > 2 * largest or error > 0.5 * value:
+        elif value > 2**parameter.power * largest or error > 0.5 * value:
             sentences.append(
                 f"{poorly}{figure(error, 3)}, where the largest fish is {figure(largest)}."
             )
