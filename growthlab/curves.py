@@ -23,6 +23,12 @@ def vbgf_l0(t: ArrayLike, Linf: Value, K: Value, L0: Value) -> Array:
     return Linf - (Linf - L0) * exp(-K * t)
 
 
+def vbgf_weight(t: ArrayLike, Winf: Value, K: Value, t0: Value = 0.0, *, b: Value = 3.0) -> Array:
+    """Weight at age, for a fish whose length follows `vbgf` and whose weight is a L^b."""
+    share = vbgf(t, 1.0, K, t0)
+    return Winf * np.sign(share) * np.abs(share) ** b
+
+
 def gompertz(t: ArrayLike, Linf: Value, K: Value, ti: Value) -> Array:
     """An S-shaped curve that grows fastest at age `ti`, at 37% of `Linf`."""
     t = np.asarray(t)

@@ -15,6 +15,7 @@ from growthlab.values.time import decimal_years
 HALVING = math.log(2)  # with this K, the length still to go halves each year
 BY_HAND = {
     "vbgf": [(3, (80, HALVING, 1), 60), (0, (80, HALVING, -1), 40)],
+    "vbgf_weight": [(2, (80, HALVING, 1), 10)],  # half the length is an eighth of the weight
     "vbgf_l0": [(2, (80, HALVING, 16), 64)],
     "gompertz": [(2, (80, 0.7, 2), 80 / math.e), (3, (80, HALVING, 2), 80 / math.e**0.5)],
     "logistic": [(2, (80, 0.7, 2), 40), (4, (80, HALVING, 2), 64)],

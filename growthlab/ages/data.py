@@ -11,6 +11,7 @@ from ..checks import Array, DataError, counted
 from ..output.account import Account
 from ..output.display import Shown
 from ..values.time import PER_YEAR
+from .back_calculation import BackCalculation
 from .comparison import USUAL_MODELS, Comparison, compare, named_models
 from .curve_fit import Fit, fit
 from .groups import Kimura, kimura
@@ -38,11 +39,19 @@ class AgeData(Shown):
     count: Array | None = None
     means: bool = False
     account: Account | None = None
+    unaged: Array | None = None  # the lengths of fish that were only measured
+    histories: pd.DataFrame | None = None  # fish, age and length, where fish have several rows
+    back_calculation: BackCalculation | None = None  # where the lengths come from rings
+    size = "length"  # what was measured
+
+    def curve(self, model: ModelLike) -> ModelLike:
+        """The model that a name stands for with these data."""
+        return model
 
     def fit(self, model: ModelLike = "vbgf", **options: Any) -> Fit:
         """`gl.fit` on these fish, carrying over the file's warnings."""
         age, length, _, given = self.arguments([model], options)
-        result = fit(age, length, model, **given)
+        result = fit(age, length, self.curve(model), **given)
         result.labels = self.labels(model)
         return self._marked(result, [model], options)
 
@@ -50,14 +59,17 @@ class AgeData(Shown):
         """`gl.compare` on these fish."""
         each = list(named_models(models).values())
         age, length, _, given = self.arguments(each, options)
-        return self._marked(compare(age, length, models, **given), each, options)
+        named = {name: self.curve(model) for name, model in named_models(models).items()}
+        return self._marked(compare(age, length, named, **given), each, options)
 
     def kimura(self, model: ModelLike = "vbgf", **options: Any) -> Kimura:
         """`gl.kimura` between the groups."""
         age, length, group, given = self.arguments([model], options)
         if group is None:
             raise DataError("There are no groups to compare. Name their column with by=.")
-        return self._marked(kimura(age, length, group, model, **given), [model], options)
+        return self._marked(
+            kimura(age, length, group, self.curve(model), **given), [model], options
+        )
 
     def arguments(
         self, models: Sequence[ModelLike], options: dict[str, Any]
@@ -88,7 +100,10 @@ class AgeData(Shown):
 
     def labels(self, model: ModelLike = "vbgf") -> dict[str, str]:
         """`xlabel` and `ylabel` for a plot of this model, with the units that are known."""
-        named = {"xlabel": ("Age", self.unit_for(model)), "ylabel": ("Length", self.length_unit)}
+        named = {
+            "xlabel": ("Age", self.unit_for(model)),
+            "ylabel": (self.size.title(), self.length_unit),
+        }
         return {axis: f"{name} ({unit})" if unit else name for axis, (name, unit) in named.items()}
 
     def ages_for(self, *models: ModelLike) -> tuple[Array, list[str]]:
@@ -100,16 +115,16 @@ class AgeData(Shown):
 
     def to_frame(self) -> pd.DataFrame:
         """The fish as a pandas table."""
-        table = pd.DataFrame({"age": self.age, "length": self.length})
+        table = pd.DataFrame({"age": self.age, self.size: self.length})
         table = table if self.count is None else table.assign(count=self.count)
         return table if self.group is None else table.assign(group=self.group)
 
     def title(self) -> str:
         fish = "" if self.count is None else f" for {self.count.sum():,.0f} fish"
-        return f"Length at age, {counted(len(self.age), 'row')}{fish}"
+        return f"{self.size.title()} at age, {counted(len(self.age), 'row')}{fish}"
 
     def table(self) -> pd.DataFrame:
-        table = self.to_frame()[["age", "length"]].agg(["min", "median", "max"]).T
+        table = self.to_frame()[["age", self.size]].agg(["min", "median", "max"]).T
         return table.assign(unit=[self.age_unit or "not given", self.length_unit or "not given"])
 
     def remarks(self) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...checks import DataError, known
 from ...fitting.model import Model
-from . import classic, flexible, seasonal, two_phase
+from . import classic, flexible, seasonal, two_phase, weight
 from .own import own_model
 
 ModelLike = str | Callable[..., Any] | Model
@@ -14,6 +14,7 @@ MODELS: dict[str, Model] = {
     **flexible.MODELS,
     **two_phase.MODELS,
     **seasonal.MODELS,
+    **weight.MODELS,
 }
 
 
