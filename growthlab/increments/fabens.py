@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..ages.models import starts
@@ -34,6 +35,10 @@ class TagFit(Estimate):
 
     def title(self) -> str:
         return "Fabens fit to growth increments"
+
+    def remarks(self) -> list[str]:
+        caveat = "This assumes one final size for all fish. Where they differ, K comes out too low."
+        return [*super().remarks(), caveat]
 
     def predict(self, first: ArrayLike, interval: ArrayLike) -> Array:
         """The length that a fish of length `first` reaches after the interval."""
@@ -104,4 +109,22 @@ def fabens(
     result = TagFit(problem, Observations(L2 - L1, w, np.arange(len(w))), solved, notes)
     result.first, result.second, result.interval, result.largest = L1, L2, dt, largest
     result.warnings += verdicts.on_estimates(problem, result.params, result.stderr, largest)
+    result.warnings += _if_fish_differ(result)
     return result
+
+
+def _if_fish_differ(fit: TagFit) -> list[str]:
+    """If fish differ in Linf, their increments scatter more the longer they were free."""
+    reach = np.expm1(-fit.params["K"] * fit.interval) ** 2
+    squares = fit.observed.w * fit.residuals**2
+    if fit.n < 30 or np.ptp(reach) < 0.01 or not np.ptp(squares):
+        return []
+    agreement = pd.Series(reach).rank().corr(pd.Series(squares).rank())
+    spread = np.sqrt(max(np.polyfit(reach, squares, 1)[0], 0)) / fit.params["Linf"]
+    if not (agreement * np.sqrt(fit.n - 1) > 2.9 and spread > 0.03):  # by chance, 1 time in 500
+        return []
+    return [
+        "These fish seem to differ in Linf: growth scatters more the longer they were free. Then "
+        "Fabens' K tends to be too low and Linf too high, and the standard errors do not show it. "
+        'For a curve of length at age use method="james", and for growth rates method="grotag".'
+    ]

@@ -13,6 +13,7 @@ import pandas as pd
 from ..ages.lines import long_intervals, require_slowing
 from ..checks import Array, DataError, column, complete_rows, counted, known, number
 from ..fitting.regression import INTERCEPT, regress
+from ..output.calls import remembered
 from ..output.display import Shown, figure
 from ..values.time import PER_YEAR
 from .records import Increments
@@ -50,17 +51,27 @@ class PondFit(Shown):
     """A regression on increments. `params` holds Linf and K (per year) at the mean covariates."""
 
     def __init__(
-        self, data: Increments, covariates: Sequence[str], Linf: float | None, direct: bool
+        self,
+        data: Increments,
+        covariates: Sequence[str],
+        Linf: float | None,
+        direct: bool,
+        cluster: Sequence[str] | None = None,
     ) -> None:
         if not isinstance(data, Increments):
             raise DataError("Give the records as gl.Increments(first, second, interval, unit).")
+        if data.size != "length":
+            raise DataError("These plots need lengths. Turn weights into them: .to_lengths(a, b).")
+        chosen = cluster is not None
+        cluster = [data.repeated] if cluster is None and data.repeated else cluster or []
+        self.cluster = [cluster] if isinstance(cluster, str) else list(cluster)
         self.covariates = [covariates] if isinstance(covariates, str) else list(covariates)
         self.Linf = None if Linf is None else number(Linf, "Linf", above=0)
         self.direct, self.unit = direct, data.unit
         self.data, self.warnings = self._usable(data)
         self.y, self.terms = self._design(self.data)
         self._intercept = direct or Linf is None
-        self.regression = regress(self.y, self.terms, self._intercept)
+        self.regression = regress(self.y, self.terms, self._intercept, clusters=self._clusters())
         if Linf is None:
             require_slowing(self.regression.coefficients[LENGTH])
         self.means = {n: float(values.mean()) for n, values in self._values(self.data).items()}
@@ -74,6 +85,8 @@ class PondFit(Shown):
             )
         if Linf is None:
             self.warnings += _beyond(self.data, self.params["Linf"])
+        if not chosen:
+            self.warnings += self._if_dates_matter()
 
     def scenario(self, **values: float) -> dict[str, float]:
         """Linf and K (per year) under these conditions. Covariates not named take their mean."""
@@ -141,12 +154,44 @@ class PondFit(Shown):
 
     def table(self) -> pd.DataFrame:
         table = self.regression.table().drop(columns="t")
-        return table.assign(standardised=pd.Series(self.standardised))
+        limits = pd.DataFrame(self.regression.intervals, ["95% from", "to"]).T
+        return table.assign(standardised=pd.Series(self.standardised)).join(limits)
 
     def remarks(self) -> list[str]:
         response = "K per year" if self.direct else f"growth per {self.unit[:-1]}"
         caution = "" if self._intercept else " (measured from zero: do not compare it with others)"
-        return [f"Response: {response}. n = {len(self.y)}, R² = {self.regression.r2:.3f}{caution}"]
+        alike = " or ".join(self.cluster)
+        return [
+            f"Response: {response}. n = {len(self.y)}, R² = {self.regression.r2:.3f}{caution}",
+            *[f"The intervals allow for records that share their {alike}."] * bool(alike),
+        ]
+
+    def _clusters(self) -> list[Array]:
+        if len(self.cluster) > 2:
+            raise DataError("cluster takes one or two covariates, such as the fish and the date.")
+        codes = []
+        for name in self.cluster:
+            known(name, self.data.covariates, "covariate in cluster:")
+            codes.append(pd.factorize(self.data.covariates[name], use_na_sentinel=False)[0])
+            if (count := codes[-1].max() + 1) < 2:
+                raise DataError(f"{name!r} has only one value, so it cannot be a cluster.")
+            if count < 15:
+                self.warnings.append(f"With only {count} values of {name!r}, intervals are rough.")
+        return codes
+
+    def _if_dates_matter(self) -> list[str]:
+        months = np.floor(12 * (np.zeros(1) if self.data.release is None else self.data.release))
+        if not np.isfinite(months).all() or not 5 <= len(set(months)) <= len(months) / 3:
+            return []
+        by_month = regress(
+            self.y, self.terms, self._intercept, clusters=[pd.factorize(months)[0]]
+        ).stderr
+        if all(by_month[name] < 2.5 * self.regression.stderr[name] for name in self.terms):
+            return []
+        return [
+            "Fish that were measured at the same time grew alike, so these intervals are far too "
+            "narrow. Name a column of the sampling period with cluster=."
+        ]
 
     def _values(self, data: Increments) -> dict[str, Array]:
         for name in self.covariates:
@@ -189,20 +234,33 @@ def _beyond(data: Increments, Linf: float) -> list[str]:
     return [f"Kept {counted(count, 'record')} with a length at or beyond Linf."] if count else []
 
 
+@remembered
 def gulland_holt(
-    data: Increments, covariates: Sequence[str] = (), Linf: float | None = None
+    data: Increments,
+    covariates: Sequence[str] = (),
+    Linf: float | None = None,
+    cluster: Sequence[str] | None = None,
 ) -> PondFit:
     """Regress growth rate on length: the standard Gulland-Holt plot.
 
     With `covariates` it is the extended plot, in which they change Linf. With `Linf` it is the
     forced plot. With both it is the forced extended plot, in which the covariates change K.
+
+    `cluster` names one or two covariates, such as the fish or pond and the sampling period, whose
+    records are not independent. By default it is the id of fish that were read from several rows.
     """
-    return PondFit(data, covariates, Linf, direct=False)
+    return PondFit(data, covariates, Linf, False, cluster)
 
 
-def direct_k(data: Increments, Linf: float, covariates: Sequence[str] = ()) -> PondFit:
+@remembered
+def direct_k(
+    data: Increments,
+    Linf: float,
+    covariates: Sequence[str] = (),
+    cluster: Sequence[str] | None = None,
+) -> PondFit:
     """Work out K for every increment from a known Linf, then regress it on the covariates."""
-    return PondFit(data, covariates, number(Linf, "Linf", above=0), direct=True)
+    return PondFit(data, covariates, number(Linf, "Linf", above=0), True, cluster)
 
 
 def days_to_reach(length: float, start: float, Linf: float, K: float) -> float:

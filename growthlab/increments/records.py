@@ -20,11 +20,14 @@ class Increments(Shown):
 
     `unit` ("days", "weeks", "months" or "years") has no default, so that it is never assumed.
     `covariates` is a table with a row for each increment, and `group` a label for each.
+    `release` is the date of each first length, in years such as 2021.25.
     Incomplete rows are left out and counted in `warnings`; negative increments are kept unless
     you call `drop_negative`.
     """
 
     account: Account | None = None
+    repeated: str | None = None  # the covariate that names fish which have several increments
+    size = "length"  # what was measured
 
     def __init__(
         self,
@@ -34,6 +37,7 @@ class Increments(Shown):
         unit: str,
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
         group: ArrayLike | None = None,
+        release: ArrayLike | None = None,
     ) -> None:
         known(unit, PER_YEAR, "unit of time")
         self.notes: list[str] = []
@@ -54,6 +58,9 @@ class Increments(Shown):
             raise DataError(" ".join(["There are no increments.", *self.warnings]))
         self.first, self.second, self.interval, self.unit = L1[keep], L2[keep], dt[keep], unit
         self.group = None if labels is None else labels[keep]
+        dates = None if release is None else column(release, "release", signed=True)
+        complete_rows(first=L1, release=L1 if dates is None else dates)
+        self.release = None if dates is None else dates[keep]
         self.covariates = pd.DataFrame({name: values[keep] for name, values in others.items()})
 
     def __len__(self) -> int:
@@ -83,9 +90,11 @@ class Increments(Shown):
         """Only these rows, given as positions or as a True/False mask."""
         lengths = self.first[rows], self.second[rows], self.interval[rows]
         others = {name: values.to_numpy()[rows] for name, values in self.covariates.items()}
-        result = Increments(
-            *lengths, self.unit, others, None if self.group is None else self.group[rows]
+        group, release = (
+            None if each is None else each[rows] for each in (self.group, self.release)
         )
+        result = type(self)(*lengths, self.unit, others, group, release)
+        result.repeated = self.repeated
         result.warnings = [*self.warnings, *([note] if note else [])]
         result.length_unit, result.account = self.length_unit, self.account
         return result

@@ -4,12 +4,18 @@ from .aged_fish import length_at_age
 from .length_samples import fishery
 from .pond_records import POND_TRUTHS, TILAPIA_A, TILAPIA_LINF, ponds
 from .populations import population
+from .studies import aged_by_length, catch, histories, misread, tags
 
 __all__ = [
     "length_at_age",
     "ponds",
     "fishery",
     "population",
+    "aged_by_length",
+    "misread",
+    "catch",
+    "histories",
+    "tags",
     "POND_TRUTHS",
     "TILAPIA_A",
     "TILAPIA_LINF",
