@@ -1,0 +1,1 @@
+"""What growth is for: mortality, yield, and advice. This is no stock assessment package."""
