@@ -4,16 +4,21 @@ from importlib import import_module
 from typing import Any
 
 from . import curves, datasets, lfq, simulate
+from .ages.back_calculation import back_calculate
 from .ages.bertalanffy_plot import von_bertalanffy_plot
 from .ages.comparison import compare
 from .ages.curve_fit import Fit, fit
 from .ages.data import AgeData
 from .ages.groups import fit_groups, kimura
 from .ages.hatching import hatching_correction
+from .ages.individuals import fit_individuals
+from .ages.keys import age_length_key
 from .ages.linearised import linearised_biphasic, linearised_seasonal
 from .ages.lines import chapman, ford_walford, gulland_holt
 from .ages.models import MODELS
 from .ages.seasonal import seasonal_procedure
+from .ages.stratified import fit_stratified
+from .ages.weights import fit_length_weight, fit_weight
 from .analysis import analyse
 from .biology import (
     diet_curve,
@@ -26,11 +31,17 @@ from .biology import (
 from .checks import DataError
 from .increments import ponds
 from .increments.fabens import fabens
+from .increments.grotag import grotag
+from .increments.james import james
 from .increments.records import Increments
+from .increments.weights import WeightIncrements, fabens_weight
 from .moved import keep_old_paths
 from .output.export import save_table
 from .reading.reader import read, read_lengths
 from .reports.page import report
+from .stock.advice import advise
+from .stock.mortality import catch_curve, natural_mortality
+from .stock.yields import reference_points, yield_per_recruit
 
 __all__ = [
     "read",
@@ -41,7 +52,22 @@ __all__ = [
     "compare",
     "fit_groups",
     "kimura",
+    "age_length_key",
+    "fit_stratified",
+    "back_calculate",
+    "fit_individuals",
+    "fit_length_weight",
+    "fit_weight",
     "fabens",
+    "grotag",
+    "james",
+    "fabens_weight",
+    "WeightIncrements",
+    "natural_mortality",
+    "catch_curve",
+    "yield_per_recruit",
+    "reference_points",
+    "advise",
     "Increments",
     "gulland_holt",
     "ford_walford",

@@ -165,8 +165,6 @@ def test_the_fit_says(cli, command, says):
 @pytest.mark.parametrize(
     ("command", "says"),
     [
-        ("10_weight_at_age", "cubed curve"),
-        ("20_pond_weights", "Growth in weight is not fitted"),
         ("formula_nocache", "Cell C2.*formula with no saved value"),
         ("wide_one_class_date", "Cell A6.*makes dates of"),
         ("wide_class_became_date", "Cell A2.*makes dates of"),

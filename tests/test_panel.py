@@ -81,10 +81,12 @@ def test_the_code_shown_does_what_was_clicked(tmp_path, monkeypatch):
 def test_each_setting_that_a_warning_offers_settles_it(name):
     warnings, offers = gl.read(case(name)).warnings, []
     respell(warnings[-1], SETTINGS, lambda *offer: offers.append(offer) or "")
-    assert offers or name == "18_length_stratified"
+    assert offers
     for option, value in offers:
         (choices := Choices()).set(option, 2021 if (option, value) == ("year", None) else value)
-        assert warnings[-1] not in gl.read(case(name), **choices.reading).warnings
+        data = gl.read(case(name), **choices.reading)
+        settled = gl.analyse(data, method=value) if option == "method" else data
+        assert warnings[-1] not in settled.warnings
 
 
 def test_a_failed_upload_is_never_replaced_by_the_example():
@@ -140,3 +142,28 @@ def test_the_controls_show_what_is_in_force():
     control(panel, "Hold Linf at").value = ""
     assert "fixed" not in panel.choices.given
     assert not [w for w in inside(panel.widget) if getattr(w, "description", "") == "Class width"]
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "shows"),
+    [
+        ("18_length_stratified", "curve that allows for the design", "136 aged fish, of 1,500"),
+        ("18_length_stratified", "age-length key", "136 aged fish stand for"),
+        ("02_repeated_fish", "a curve for each fish", "63 lengths of 12 fish"),
+        ("15_tags_by_sex", "GROTAG: growth rates", "g_alpha"),
+        ("15_tags_by_sex", "James: fish that differ", "James's fit"),
+        ("15_tags_by_sex", "Gulland-Holt plot", "Standard Gulland-Holt"),
+    ],
+)
+def test_other_methods_are_in_a_menu(name, method, shows):
+    panel = opened(name)
+    control(panel, "Method").label = method
+    assert shows in text_of(panel) and shows in html.unescape(panel._report()[1].decode())
+
+
+def test_advice_asks_for_what_it_lacks():
+    panel = opened("roman")
+    control(panel, "Method").label = "mortality, yield and advice"
+    assert "Caught from length" in text_of(panel) and "F0.1" not in text_of(panel)
+    control(panel, "Caught from length").value = "20"
+    assert "F0.1" in text_of(panel)

@@ -16,7 +16,7 @@ from ..reading.reader import KINDS, read
 from ..reports.page import check_ending, render
 from ..reports.study import Study
 from . import flags
-from .flags import AGES, CURVES, LENGTHS, READING, REPEATED, as_flags, flag
+from .flags import AGES, CURVES, LENGTHS, OTHER, READING, REPEATED, as_flags, flag
 
 
 def add_commands(commands: Any) -> None:
@@ -29,6 +29,7 @@ def add_commands(commands: Any) -> None:
         ("curves", CURVES),
         ("length at age", AGES),
         ("length frequencies", LENGTHS),
+        ("other methods", OTHER),
     ):
         part = command.add_argument_group(title)
         for name, details in group.items():
@@ -52,13 +53,14 @@ def run(options: Namespace) -> None:
     source = sys.stdin.buffer if options.file == "-" else Path(options.file)
     data = read(source, options.kind, **flags.reading(options))
     settings = flags.settings(options)
-    for name in settings:
-        kinds: Any = AgeData if name in AGES else Sample if name in LENGTHS else (AgeData, Sample)
-        if not isinstance(data, kinds):
-            what = {AgeData: "length at age", Sample: "length frequencies"}
-            raise DataError(
-                f"{flag(name)} applies only to {what.get(kinds, ' and '.join(what.values()))}."
-            )
+    for group, kind, what in (
+        (AGES, AgeData, "length at age"),
+        (LENGTHS, Sample, "length frequencies"),
+    ):
+        if (misplaced := settings.keys() & group) and not isinstance(data, kind):
+            raise DataError(f"{flag(misplaced.pop())} applies only to {what}.")
+    if (misplaced := settings.keys() & OTHER) and "method" not in settings:
+        raise DataError(f"{flag(misplaced.pop())} needs its method. Name that with --method.")
     study = Study.of(data, options.model, **settings)
     if study.no_groups:
         raise DataError(study.no_groups)
@@ -80,27 +82,27 @@ def run(options: Namespace) -> None:
 
 
 def _summary(result: Any) -> dict[str, Any]:
-    fields: dict[str, Any]
+    fields: dict[str, Any] = {"params": {}, "stderr": {}, "rss": None}
+
+    def own(*names: str) -> dict[str, Any]:
+        return {name: getattr(result, name) for name in names if hasattr(result, name)}
+
     if isinstance(result, Separation):
-        fields = {"method": "mixture", "n": round(result.counts.sum()), "params": {}, "stderr": {}}
-        fields |= {"rss": None, "cohorts": [cohort._asdict() for cohort in result.cohorts]}
-    elif isinstance(result, Elefan | LengthFit):  # they have a score, and no sum of squares
-        fields = {
-            "method": "elefan",
-            "params": result.params,
-            "stderr": dict.fromkeys(result.params),
-        }
-        fields |= {"rss": None, "phi_prime": result.phi_prime}
-        if isinstance(result, Elefan):
-            fields |= {"n": round(result.peaks.sample.counts.sum()), "rn": result.rn}
-        else:
-            fields |= {
-                name: getattr(result, name) for name in ("n", "stderr", "intervals", "pulses")
-            }
-            fields |= {"method": "likelihood", "rn": result.elefan and result.rn}
-            fields["elefan"] = result.elefan and _summary(result.elefan)
+        fields |= {"method": "mixture", "n": round(result.counts.sum())}
+        fields["cohorts"] = [cohort._asdict() for cohort in result.cohorts]
+    elif isinstance(result, Elefan):
+        fields |= {"method": "elefan", "n": round(result.peaks.sample.counts.sum())}
+        fields |= own("params", "phi_prime", "rn") | {"stderr": dict.fromkeys(result.params)}
+    elif isinstance(result, LengthFit):
+        fields |= own("params", "stderr", "intervals", "n", "phi_prime", "pulses")
+        fields |= {"method": "likelihood", "rn": result.elefan and result.rn}
+        fields["elefan"] = result.elefan and _summary(result.elefan)
+    elif hasattr(result, "call"):
+        fields |= own("params", "stderr", "intervals", "n", "aic")
+        fields |= {"method": result.settings["method"], "remarks": result.remarks()}
+        fields["table"] = result.table().rename(index=str).to_dict("index")
     else:
-        fields = {name: getattr(result, name) for name in ("params", "stderr", "rss", "aic")}
+        fields |= own("params", "stderr", "rss", "aic")
         fields["n"] = round(result.observed.w.sum())  # a mean is weighted by its number of fish
     return fields | {"warnings": result.warnings}
 
@@ -109,4 +111,6 @@ def _finite(value: Any) -> Any:
     """JSON has no NaN or infinity, so they become null."""
     if isinstance(value, dict):
         return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return [_finite(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

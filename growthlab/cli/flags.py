@@ -5,7 +5,9 @@ import shlex
 from argparse import Namespace
 from typing import Any
 
+from .. import methods
 from ..checks import DataError
+from ..increments.grotag import TERMS
 from ..lfq.cohorts.mixture import SPREADS
 from ..lfq.usual import METHODS
 from ..output.advice import respell
@@ -13,6 +15,10 @@ from ..output.advice import respell
 READING = {
     "age": "the column of ages",
     "length": "the column of lengths",
+    "weight": "the column of weights, to fit them in place of lengths",
+    "radius": "back-calculation: the column of the radius at capture",
+    "rings": "back-calculation: the first, or only, column of rings",
+    "formula": "back-calculation: fraser_lee or body_proportional",
     "by": "a column of groups, such as sex, to fit apart and compare",
     "count": "the column that counts the fish of each row",
     "fish": "the column of ids, where a fish has several rows",
@@ -54,7 +60,6 @@ AGES: dict[str, dict[str, Any]] = {
     "monotone": {"action": "store_const", "const": True, "help": "forbid a curve that shrinks"},
 }
 LENGTHS: dict[str, dict[str, Any]] = {
-    "method": {"choices": METHODS, "help": "default: likelihood, or mixture for one date"},
     "seasonal": {"choices": ["yes", "no"], "help": "default: the data decide"},
     "pulses": {
         "type": int,
@@ -69,6 +74,24 @@ LENGTHS: dict[str, dict[str, Any]] = {
     "cohorts": {"type": int, "help": "mixture: how many"},
     "spread": {"choices": SPREADS, "help": "mixture: how the cohorts' s.d. are related"},
 }
+OTHER: dict[str, dict[str, Any]] = {
+    "method": {
+        "choices": ["least_squares", "fabens", *METHODS, *methods.METHODS],
+        "metavar": "NAME",
+        "help": "%(choices)s; default: the usual one for the data",
+    },
+    "key_width": {"type": float, "metavar": "WIDTH", "help": "key: of its length classes"},
+    "lengths": {"type": float, "nargs": 2, "metavar": "LENGTH", "help": "grotag: for its rates"},
+    "terms": {"action": "append", "choices": list(TERMS), "help": "grotag: may be repeated"},
+    "covariates": {
+        "action": "append",
+        "metavar": "COLUMN",
+        "help": "gulland_holt: may be repeated",
+    },
+    "cluster": {"action": "append", "metavar": "COLUMN", "help": "gulland_holt: such as the pond"},
+    "Lc": {"type": float, "metavar": "LENGTH", "help": "advice: the length at first capture"},
+    "M": {"type": float, "metavar": "RATE", "help": "advice: natural mortality a year"},
+}
 
 
 def flag(name: str) -> str:
@@ -77,7 +100,9 @@ def flag(name: str) -> str:
 
 def as_flags(message: str) -> str:
     """A library message with its `name="value"` arguments spelled as flags."""
-    return respell(message, [*READING, *CURVES, *AGES, *LENGTHS, "kind", "model", "column"], _typed)
+    return respell(
+        message, [*READING, *CURVES, *AGES, *LENGTHS, *OTHER, "kind", "model", "column"], _typed
+    )
 
 
 def _typed(name: str, value: Any) -> str:
@@ -107,7 +132,7 @@ def reading(options: Namespace) -> dict[str, Any]:
 
 def settings(options: Namespace) -> dict[str, Any]:
     """The options for the method that were given as flags."""
-    given = {name: getattr(options, name) for name in CURVES | AGES | LENGTHS}
+    given = {name: getattr(options, name) for name in CURVES | AGES | LENGTHS | OTHER}
     given = {name: value for name, value in given.items() if value is not None}
     for name in given.keys() & CURVES:
         given[name] = {

@@ -1,15 +1,18 @@
 """Length at age, read from a table."""
 
 import numpy as np
+import pandas as pd
 
 from ..ages.data import AgeData
+from ..ages.weighed import WeightAtAge
 from ..checks import Array, DataError, complete_rows, counted, known
 from ..output.advice import either, setting
 from ..values.time import PER_YEAR
 from . import doubts, outliers, repeats, roles
 from .cells import ages_of, agreed_unit, labels_of, numbers_of, unit_of
 from .column import Column, agreement
-from .names import LENGTH_UNITS, TIME_UNITS
+from .names import LENGTH_UNITS, TIME_UNITS, weight_unit_of
+from .rings import note_rings, read_rings
 from .table import Table
 
 
@@ -22,15 +25,32 @@ def read_ages(
     count: str | None = None,
     fish: str | None = None,
     unit: str | None = None,
+    weight: str | None = None,
+    radius: str | None = None,
+    rings: str | None = None,
+    formula: str | None = None,
 ) -> AgeData:
+    if radius or rings or formula:
+        if by or weight or count:
+            raise DataError("Rings are read one group at a time, and in length. Use where=.")
+        return read_rings(
+            table, radius, rings, formula, {"age": age, "length": length, "fish": fish}
+        )
+    if length and weight:
+        raise DataError(
+            "Growth is fitted in length or in weight, so name only one. For weight against length, "
+            f"set {setting('kind', 'weights')}."
+        )
     known(plus_group, [None, "keep", "drop"], "plus_group")
     known(unit, [None, *PER_YEAR], "unit of time")
-    given = {"length": length, "by": by, "count": count, "fish": fish}
+    given = {"length": length, "weight": weight, "by": by, "count": count, "fish": fish}
     named = {role: table.take(table.named(name), role) for role, name in given.items() if name}
     age_column = roles.choose(table, "age", age, [] if age else roles.ages(table))
-    length_column = named.get("length") or _length_column(table, age_column)
+    length_column = named.get("length") or named.get("weight") or _size_column(table, age_column)
+    weighed = table.roles[length_column.heading] == "weight"
     t, size = ages_of(table, age_column, plus_group), numbers_of(table, length_column)
-    keep, warnings = complete_rows(age=t, length=size)
+    keep, warnings = complete_rows(**{"age": t, "weight" if weighed else "length": size})
+    everyone, unaged = keep, np.isnan(t) & (size > 0)
     if not keep.any():
         raise DataError("No row has both an age and a length.")
     table.leave_out(~keep, "with no age or length")
@@ -41,42 +61,51 @@ def read_ages(
         if gaps := int((keep & np.isnan(counts)).sum()):
             table.warnings.append(f"Left out {counted(gaps, 'row')} with no count.")
         keep &= ~empty
+    ids = named.get("fish")
     if "fish" in named:
         keep = _last_records(table, named["fish"], t, keep)
     elif counts is None:
-        keep = _repeated_fish(table, t, size, keep, length is None)
+        keep, ids = _repeated_fish(table, t, size, keep, length is None)
     if not keep.any():
         raise DataError("No row has an age, a length and some fish.")
-    if length is None:
-        doubts.another_length(table, length_column)
-    doubts.weight_as_length(table, length_column)
-    doubts.aged_by_length(table, t, size)
+    if not weighed:
+        if length is None:
+            doubts.another_length(table, length_column)
+        doubts.weight_as_length(table, length_column)
+        doubts.aged_by_length(table, t, size)
     groups = labels_of(table, named["by"]) if by else None
     usual = outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
     within = _within(named.get("by"), t, np.where(usual, size, np.nan))
     doubts.groups_that_differ(table, "ages", t, within, counts)
     unit = _unit_of_age(table, age_column, unit)
-    return AgeData(
+    note_rings(table)
+    data = (WeightAtAge if weighed else AgeData)(
         t[keep],
         size[keep],
         None if groups is None else groups[keep],
         unit,
-        unit_of(table, length_column, LENGTH_UNITS),
+        weight_unit_of(length_column.text)
+        if weighed
+        else unit_of(table, length_column, LENGTH_UNITS),
         table.notes,
         table.warnings,
         None if counts is None else counts[keep],
         means,
     )
+    if unaged.any() and not means:
+        repeat = 1 if counts is None else np.nan_to_num(counts[unaged]).astype(int)
+        data.unaged = np.repeat(size[unaged], repeat)
+    if ids is not None:
+        rows = pd.DataFrame({"fish": labels_of(table, ids), "age": t, "length": size})
+        data.histories = rows[everyone]
+    return data
 
 
-def _length_column(table: Table, age: Column) -> Column:
-    found = roles.lengths(table, age)
-    if not found and (weights := [column for column in table.numeric if column.hints("weight")]):
-        raise DataError(
-            f"Found no length column, only the weight {weights[0].heading!r}. Weight at age "
-            "follows the cubed curve, which is not fitted here. For K, add a column of the cube "
-            "roots of the weights, and name it with length=."
-        )
+def _size_column(table: Table, age: Column) -> Column:
+    """The length or, where there is none, the weight."""
+    found = [c for c in roles.lengths(table, age) if c not in roles.weights(table)]
+    if not found and roles.weights(table):
+        return roles.choose(table, "weight", None, roles.weights(table))
     return roles.choose(table, "length", None, found)
 
 
@@ -127,13 +156,15 @@ def _last_records(table: Table, fish: Column, t: Array, keep: Array) -> Array:
     earlier = repeats.successive(fish, t, keep).earlier
     table.leave_out(earlier, "of a fish that has a later row")
     table.note(
-        f"Kept one row for each fish, its oldest, and left out {counted(len(earlier), 'row')}."
+        f"The plain fit keeps each fish's last row, and leaves out {counted(len(earlier), 'row')}."
     )
     return keep & ~np.isin(np.arange(len(keep)), earlier, kind="table")
 
 
-def _repeated_fish(table: Table, t: Array, size: Array, keep: Array, guessed: bool) -> Array:
-    """Drop exact repeats of a fish, and warn of fish that were measured at several ages."""
+def _repeated_fish(
+    table: Table, t: Array, size: Array, keep: Array, guessed: bool
+) -> tuple[Array, Column | None]:
+    """Drop exact repeats of a fish, and warn of fish at several ages, whose ids are returned."""
     for column in repeats.id_columns(table):
         one, other, _ = pairs = repeats.successive(column, t, keep, all_rows=False)
         if len(one) < max(4, 0.05 * pairs.fish):
@@ -148,7 +179,7 @@ def _repeated_fish(table: Table, t: Array, size: Array, keep: Array, guessed: bo
                 f"{start} Each repeats its age and length, so each was used once. Confirm that "
                 f"with {each}, or use all rows with {every}."
             )
-            return _last_records(table, table.take(column, "fish"), t, keep)
+            return _last_records(table, table.take(column, "fish"), t, keep), None
         if same_length.mean() > 0.95 and not same_age.any():
             rising = [c for c in roles.measurements(table) if agreement(t, c.values) > 0.6]
             own = [c.heading for c in rising if (c.values[other] > c.values[one]).mean() > 0.9]
@@ -162,12 +193,14 @@ def _repeated_fish(table: Table, t: Array, size: Array, keep: Array, guessed: bo
         copies &= rows > 1.5 * fish and agreement(size, column.values) < 0.9
         grows = same_age.mean() < 0.05 and (size[other] >= size[one]).mean() > 0.85
         if copies or grows and (named or _are_individuals(pairs, t, size)):
+            own_curves = f"Give each fish its own curve with {setting('method', 'individuals')}. "
             table.warnings.append(
                 f"{start} Rows of one fish are not independent, so the standard errors are too "
-                f"small. Keep the last row of each with {each}, or all with {every}."
+                f"small. {own_curves * (not copies)}Keep the last row of each with {each}, or all "
+                f"with {every}."
             )
-            break
-    return keep
+            return keep, column
+    return keep, None
 
 
 def _are_individuals(pairs: repeats.Pairs, t: Array, size: Array) -> bool:

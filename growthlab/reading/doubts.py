@@ -70,6 +70,16 @@ def groups_that_differ(
         )
 
 
+def several_species(table: Table) -> None:
+    """Warn of a column that names more than one species."""
+    for column in filter(_could_group, table.free):
+        if column.hints("species") and column.groups.max() > 0:
+            table.warnings.append(
+                f"The column {column.heading!r} holds more than one species, and they are pooled. "
+                f"Settle it with {one_group(column)} or {setting('ignore', column.heading)}."
+            )
+
+
 def one_group(column: Column) -> str:
     """The settings that choose one of a column's largest groups."""
     return either("where", ({column.heading: label} for label in _commonest(column)[:3]))
@@ -145,7 +155,7 @@ def weight_as_length(table: Table, length: Column) -> None:
     if length.hints("weight") and not roles.is_signed(length, "length"):
         table.warnings.append(
             f"{length.heading!r} looks like a weight, and these curves are for length. Weight "
-            "follows the cubed curve, so this K is wrong: fit the cube roots of the weights."
+            f"follows the cubed curve, so this K is wrong. Set {setting('weight', length.heading)}."
         )
 
 
@@ -163,5 +173,5 @@ def aged_by_length(table: Table, age: Array, length: Array) -> None:
         table.warnings.append(
             f"Only {share:.0%} of the measured fish were aged, and some lengths far more often "
             "than others. Fish chosen by length give a biased curve, whose intervals do not "
-            "show it. Use a random sample of the fish, or a method made for this design."
+            f"show it. Allow for the design with {setting('method', 'stratified')}."
         )

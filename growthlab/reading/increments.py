@@ -1,6 +1,7 @@
 """Growth increments, read from one row a recapture or one row a capture."""
 
 import re
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -8,13 +9,14 @@ import pandas as pd
 
 from ..checks import Array, DataError, counted, known
 from ..increments.records import Increments
+from ..increments.weights import WeightIncrements
 from ..output.advice import setting
-from ..values.time import PER_YEAR
+from ..values.time import PER_YEAR, decimal_years
 from . import doubts, outliers, recaptures, repeats, roles, times, wide_tables
 from .cells import labels_of, numbers_of, unit_of
 from .column import Column
-from .grid import NUMBER
-from .names import LENGTH_UNITS
+from .grid import NUMBER, TEXT
+from .names import LENGTH_UNITS, weight_unit_of
 from .table import Table
 
 
@@ -35,6 +37,7 @@ def read_increments(
     month: str | None = None,
     day: str | None = None,
     increment: str | None = None,
+    weight: str | None = None,
 ) -> Increments:
     known(unit, [None, *PER_YEAR], "unit of time")
     group = table.take(table.named(by), "by") if by else None
@@ -44,31 +47,43 @@ def read_increments(
     if not paired and rows_are_fish(table):
         return _across_dates(table, group, date_order, year)
     paired = paired or bool(recaptures.length_pairs(table) or recaptures.gains(table))
-    if length or date or ((fish or repeats.id_columns(table)) and not paired):
-        tag = roles.choose(table, "fish", fish, repeats.id_columns(table)[:1])
+    only_weights = 0 if length or roles.by_heading(table, "length") else len(roles.weights(table))
+    weighed, paired = bool(weight) or (only_weights == 1 and not paired), paired or only_weights > 1
+    tag = None
+    if length or date or weighed or ((fish or repeats.id_columns(table)) and not paired):
+        ponds = [column for column in table.free if weighed and column.kind == TEXT]
+        tag = roles.choose(table, "fish", fish, repeats.id_columns(table)[:1] or ponds)
         parts = {"year": year, "month": month, "day": day}
         dates = times.dates_of_rows(table, date, date_order, parts)
-        column = roles.choose(table, "length", length, [] if length else roles.lengths(table))
+        if weighed:
+            column = roles.choose(table, "weight", weight, roles.weights(table))
+        else:
+            column = roles.choose(table, "length", length, [] if length else roles.lengths(table))
         columns, (L1, L2, dt), unit = (column, column), _captures(table, tag, column, dates), "days"
+        release = None if dates is None else decimal_years(dates) - dt / 365.25
     else:
         if fish:
             table.take(table.named(fish), "fish")
         columns, L1, L2 = _two_lengths(table, first, second, increment)
         given = {"interval": interval, "first_date": first_date, "second_date": second_date}
-        dt, unit = recaptures.interval_of(
+        dt, unit, release = recaptures.interval_of(
             table, L2 - L1, given | {"unit": unit, "date_order": date_order}
         )
         _doubt_repeats(table, L1, L2, dt)
         _doubt_later_lengths(table, columns[1], L2)
         table.leave_out(np.isnan(L1 + L2 + dt), "with a value missing")
         table.leave_out(dt == 0, "with an interval of zero")
-    units = {unit_of(table, column, LENGTH_UNITS) for column in columns} - {None}
+    weighed |= all(c.hints("weight") and not roles.is_signed(c, "length") for c in columns)
+    units = {
+        weight_unit_of(c.text) if weighed else unit_of(table, c, LENGTH_UNITS) for c in columns
+    } - {None}
     if len(units) > 1:
         raise DataError(
-            f"The two length columns are in {' and '.join(sorted(map(repr, units)))}. Use one unit."
+            f"The two columns are in {' and '.join(sorted(map(repr, units)))}. Use one unit."
         )
-    doubts.weight_as_length(table, columns[0])
-    misfit = outliers.among_increments(table, columns, L1, L2, dt / PER_YEAR[unit])
+    misfit = outliers.among_increments(
+        table, columns, L1, L2, dt / PER_YEAR[unit], 3 if weighed else 1
+    )
     if misfit is not None:
         doubts.groups_that_differ(table, "increments", L1, misfit)
     rows = ~np.isnan(dt) if columns[0] is columns[1] else slice(None)
@@ -77,7 +92,11 @@ def read_increments(
     covariates = {c.heading: _covariate(table, c)[rows] for c in others}
     table.roles = dict.fromkeys(covariates, "covariate") | table.roles
     labels = None if group is None else labels_of(table, group)[rows]
-    data = Increments(L1[rows], L2[rows], dt[rows], unit, covariates, labels)
+    starts = None if release is None else release[rows]
+    kind = WeightIncrements if weighed else Increments
+    data = kind(L1[rows], L2[rows], dt[rows], unit, covariates, labels, starts)
+    if tag and tag.heading in covariates and data.covariates[tag.heading].duplicated().any():
+        data.repeated = tag.heading
     data.notes, data.length_unit = table.notes, units.pop() if units else None
     data.warnings += table.warnings
     return data
@@ -93,13 +112,8 @@ def _two_lengths(
         found = roles.by_heading(table, "first") or roles.lengths(table)
         start = numbers_of(table, column := roles.choose(table, "first", first, found))
         return (column, gain), start, start + numbers_of(table, gain, signed=True)
-    weights = [column for column in table.numeric if column.hints("weight")]
-    if not (first or second or pairs) and len(weights) > 1:
-        raise DataError(
-            f"Found two weights, {weights[0].heading!r} and {weights[1].heading!r}, and no "
-            "lengths. Growth in weight is not fitted. gl.specific_growth_rate takes weights, and "
-            "gl.weight_to_length turns them into lengths."
-        )
+    if not pairs and len(weights := roles.weights(table)) > 1:
+        pairs = [pair for pair in permutations(weights[:6], 2) if pair[0].typical < pair[1].typical]
     chosen: list[Column] = []
     for side, (role, name) in enumerate((("first", first), ("second", second))):
         other = chosen or table.lookup(second or "")
@@ -154,7 +168,8 @@ def rows_are_fish(table: Table) -> bool:
 
 def _across_dates(table: Table, group: Column | None, order: str | None, year: Any) -> Increments:
     dated = wide_tables.dated_columns(table)
-    day = times.day_numbers(times.dates_of_headings(table, dated, order, year))
+    dates = times.dates_of_headings(table, dated, order, year)
+    day, release = times.day_numbers(dates), decimal_years(dates)
     size = np.column_stack([numbers_of(table, table.take(c, "length", True)) for c in dated])
     fish, when = np.nonzero(~np.isnan(size))
     again = np.flatnonzero(np.diff(fish) == 0)
@@ -165,7 +180,9 @@ def _across_dates(table: Table, group: Column | None, order: str | None, year: A
         None if group is None else labels_of(table, group)[fish[again]],
     )
     days = np.diff(day[when])[again]
-    data = Increments(lengths[again], lengths[again + 1], days, "days", None, labels)
+    data = Increments(
+        lengths[again], lengths[again + 1], days, "days", None, labels, release[when][again]
+    )
     data.notes, data.warnings = table.notes, data.warnings + table.warnings
     return data
 
@@ -193,7 +210,8 @@ def _captures(
         raise DataError(f"No id in {tag.heading!r} occurs twice, so no fish was measured again.")
     table.note(
         f"Paired each capture with the next of the same fish, which left "
-        f"{counted(int(once.sum()), 'row')} with no partner."
+        f"{counted(int(once.sum()), 'row')} with no partner.",
+        "Any other columns are read from the later capture of each pair.",
     )
     return before, size, days
 

@@ -11,9 +11,10 @@ from .column import Column, agreement
 from .table import Table
 
 SETTLED_BY = {
-    "ages": {"age", "plus_group"},
+    "ages": {"age", "plus_group", "radius", "rings", "formula"},
     "increments": {"first", "second", "increment", "interval", "first_date", "second_date"},
     "frequencies": {"width", "classes", "pool", "upper"},
+    "weights": set(),
 }
 
 
@@ -23,6 +24,8 @@ def kind_of(table: Table, options: dict[str, Any]) -> str:
         if options.keys() & names:
             return kind
     aged, timed = table.matching("age"), recaptures.has_time(table)
+    if weighed := _of_weights(table, options, bool(aged)):
+        return weighed
     if "date" in options or (options.keys() & {"year", "month", "day"} and not aged):
         return "increments" if "fish" in options else "frequencies"
     if table.matching("first") and table.matching("second") and (timed or not aged):
@@ -55,6 +58,18 @@ def kind_of(table: Table, options: dict[str, Any]) -> str:
         f"Found no age column among {headings}. Name it with age=, or set "
         f"{setting('kind', 'increments')} or {setting('kind', 'frequencies')}."
     )
+
+
+def _of_weights(table: Table, options: dict[str, Any], aged: bool) -> str | None:
+    """The kind, if the user names a weight, or if the only size in the table is one."""
+    if "weight" not in options and (len(roles.weights(table)) != 1 or "length" in options):
+        return None
+    measured = roles.has_lengths(table) or bool(wide_tables.class_columns(table))
+    if "weight" not in options and measured:
+        return None
+    if "length" in options or (measured and not aged and "fish" not in options):
+        return "weights"
+    return "ages" if aged else "increments" if times.has_dates(table) else None
 
 
 def _are_recaptures(table: Table, aged: bool) -> bool:

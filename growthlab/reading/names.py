@@ -19,6 +19,7 @@ TIME_UNITS = {
     "weeks": "wk wks week weeks semanas semaines",
     "days": "d dph day days dia dias jour jours tage hari",
 }
+WEIGHT_UNITS = {"g": "g gr gram grams", "kg": "kg kilograms", "lb": "lb lbs", "oz": "oz"}
 UNITS = {word: unit for unit, text in (LENGTH_UNITS | TIME_UNITS).items() for word in text.split()}
 
 
@@ -28,6 +29,17 @@ def unit_of(heading: str, kinds: dict[str, str]) -> str | None:
     if re.search(r"[(\[_]in[)\]]?$", heading.lower()):
         found.append("in")
     return next((unit for unit in reversed(found) if unit in kinds), None)
+
+
+def says_when(heading: str, role: str) -> bool:
+    """Whether a heading says that it is of the "first" or of the "second" measurement."""
+    return bool((_before if role == "first" else _after)(set(words(heading))))
+
+
+def weight_unit_of(heading: str) -> str | None:
+    """The unit of weight that a heading names, if any."""
+    found = set(words(heading))
+    return next((unit for unit, text in WEIGHT_UNITS.items() if found & set(text.split())), None)
 
 
 def _any_of(text: str) -> Callable[[set[str]], bool]:
@@ -88,6 +100,7 @@ HINTS = {
     "group": r"\b(sex\w*|gender|site|loc\w*|station|area|region|lake|river|stock|treat\w*|group)\b",
     "weight": r"\b(w|wt|wgt|weight|mass|peso|poids|g|gr|grams?|kg|lbs?|oz)\b",
     "mean": r"\b(mean\w*|av(g|e|erage)?|medi[ao]|moyen\w*|promedio)\b",
+    "radius": r"rad",
     "lower": r"\b(lower|from|min)\b",
     "quarter": r"\b(q|qtr|quarter|trimestre)\b",
 }

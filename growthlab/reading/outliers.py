@@ -153,19 +153,28 @@ def among_dates(table: Table, days: Array) -> None:
 
 
 def among_increments(
-    table: Table, columns: tuple[Column, Column], first: Array, second: Array, years: Array
+    table: Table,
+    columns: tuple[Column, Column],
+    first: Array,
+    second: Array,
+    years: Array,
+    power: int = 1,
 ) -> Array | None:
-    """Codes, and second lengths far from the fit. Returns each row's relative misfit."""
+    """Codes, and second sizes far from the fit. Returns each row's relative misfit.
+
+    Weights have a `power` of 3, and are judged by their cube roots.
+    """
     coded = likely_codes(table, columns[0], first, True)
     if table.roles[columns[1].heading] == "second":
         coded |= likely_codes(table, columns[1], second, True)
     rows = np.flatnonzero(~coded & (years > 0) & (first > 0) & (second > 0))
-    tenfold = np.abs(np.log(second[rows] / first[rows])) > np.log(TENFOLD)
+    tenfold = np.abs(np.log(second[rows] / first[rows])) > power * np.log(TENFOLD)
     tenfold &= tenfold.mean() < 0.3 if rows.size else False  # fry in a pond can all do it
     name_outliers(table, columns[1], second, rows[tenfold], first[rows[tenfold]])
     rows = rows[~tenfold]
-    if not tenfold.any():
+    if power == 1 and not tenfold.any():
         apart(table, columns[0], np.where(coded, np.nan, first), 3)
+    as_read, first, second = second, np.abs(first) ** (1 / power), np.abs(second) ** (1 / power)
     trusted = rows[:: len(rows) // SOME + 1]
     try:
         for _ in range(2):  # fit again without the worst tenth
@@ -180,7 +189,12 @@ def among_increments(
     relative = misfit / (gain + gain.mean() + 1e-9)
     far = _is_far(misfit) & _is_far(relative) & (np.abs(misfit) > 0.15 * usual) & (len(rows) >= 12)
     name_outliers(
-        table, columns[1], second, rows[far], usual[far], "lengths and the time between them"
+        table,
+        columns[1],
+        as_read,
+        rows[far],
+        usual[far] ** power,
+        "lengths and the time between them",
     )
     by_row = np.full(len(first), np.nan)
     by_row[rows[~far]] = 2 * relative[~far]

@@ -6,6 +6,7 @@ from typing import Any
 from ..checks import DataError, defaults, known
 from ..lfq.sample import Sample
 from ..output.account import UNUSED, listed
+from ..output.advice import setting
 from .ages import read_ages
 from .doubts import one_group
 from .frequencies import read_frequencies
@@ -13,19 +14,23 @@ from .headers import is_turned
 from .increments import read_increments
 from .kinds import kind_of
 from .names import LENGTH_UNITS
+from .roles import weights
 from .selection import select
 from .source import load, name_of
 from .table import Table
 from .text import GARBLED, GUESSED
+from .weights import read_weights
 
 KINDS: dict[str, Callable[..., Any]] = {
     "ages": read_ages,
     "increments": read_increments,
     "frequencies": read_frequencies,
+    "weights": read_weights,
 }
 ROLES = (
     *("age", "length", "by", "count", "fish", "date", "year", "month", "day", "upper"),
     *("first", "second", "increment", "interval", "first_date", "second_date"),
+    *("weight", "radius", "rings"),
 )
 OF_THE_FILE = (
     *("sheet", "encoding", "decimal", "na", "header", "length_unit"),
@@ -47,10 +52,12 @@ def read(
 
     `kind` is judged from the headings and values unless you give it. These options name columns:
 
-    "ages" gives `AgeData`: age, length, by, count, fish.
+    "ages" gives `AgeData`: age, length or weight, by, count, fish. To back-calculate: radius, rings
+    (the first or only such column) and formula.
     "increments" gives `Increments`: first, second or increment, by, and interval or first_date and
-    second_date. With one row a capture: fish, length, and date or year, month and day.
+    second_date. With one row a capture: fish, length or weight, and date or year, month and day.
     "frequencies" gives `lfq.Sample`: length, upper, count, and date or year, month and day.
+    "weights" gives each fish's length and weight: length, weight.
 
     where: the rows to use, such as {"species": "hake"}. skip: row numbers to leave out.
     ignore: columns to leave unused, with no warning. header: the number of the headings' row.
@@ -114,6 +121,9 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
     data.account = table.account(name, settings)
     if unused := [heading for heading, role in data.account.columns.items() if role == UNUSED]:
         data.notes.append(f"Did not use {listed(map(repr, unused))}.")
+        heavy = [column.heading for column in weights(table) if column.heading in unused]
+        if heavy and "weight" not in table.roles.values():
+            data.notes.append(f"To fit the weights, set {setting('weight', heavy[0])}.")
     return data
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..checks import Array, DataError
 from ..output.advice import either
-from ..values.time import PER_YEAR
+from ..values.time import PER_YEAR, decimal_years
 from . import names, roles, times
 from .cells import agreed_unit, numbers_of, unit_of
 from .column import Column, agreement
@@ -18,6 +18,7 @@ from .table import Table
 class Interval(NamedTuple):
     values: Array
     unit: str
+    release: Array | None = None  # the first dates, in years
 
 
 def length_pairs(table: Table) -> list[tuple[Column, Column]]:
@@ -166,6 +167,7 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
         stated = "years" if heads[1].lies_in(1900, 2100) else None
         stated = stated or names.unit_of(heads[1].text, names.TIME_UNITS)
         values, unit = end - start, _unit(table, heads[1], stated, given["unit"])
+        release = np.fmin(start, end) / PER_YEAR[unit]
     else:
         first, second = (
             times.dates_from_parts(table, end)
@@ -174,6 +176,7 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
             for end in ends
         )
         values, unit = (second - first).days.to_numpy(float), "days"
+        release = np.fmin(decimal_years(first), decimal_years(second))
     if heads[0].heading not in table.roles or table.roles[heads[0].heading] == "year":
         if "first_date" not in heads[0].roles and (values < 0).sum() > (values > 0).sum():
             values, heads, ends = -values, heads[::-1], ends[::-1]
@@ -187,7 +190,7 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
             "Correct it, or set "
             f"{table.skipping(values < 0)}."
         )
-    return Interval(values, unit)
+    return Interval(values, unit, release)
 
 
 def _is_count(column: Column) -> bool:

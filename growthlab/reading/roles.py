@@ -6,12 +6,12 @@ import pandas as pd
 from ..checks import Array, DataError
 from ..output.account import listed
 from ..output.advice import either, setting
+from ..values.lengths import IN_MM
 from . import names
 from .column import Column, agreement, power
 from .grid import EMPTY, NUMBER
 from .table import SPOKEN, Table
 
-IN_MM = {"mm": 1, "cm": 10, "in": 25.4, "m": 1000}
 MOST_MEANS = 400  # rows; a longer table is not one of mean lengths
 WEIGHT_POWER = 2  # a weight follows about the cube of length, and another length its first power
 
@@ -41,6 +41,8 @@ def choose(table: Table, role: str, given: str | None, found: list[Column]) -> C
 
 def is_signed(column: Column, role: str) -> bool:
     """Whether the heading gives some sign of this role, if only by its unit."""
+    if role in ("first", "second") and column.hints("weight"):
+        return names.says_when(column.text, role)
     if role in ("length", "first", "second"):
         return bool(
             column.roles & {role, "length"} or column.hints("length") or millimetres(column)
@@ -48,6 +50,8 @@ def is_signed(column: Column, role: str) -> bool:
     if role in ("age", "interval"):
         timed = names.unit_of(column.text, names.TIME_UNITS)
         return bool(role in column.roles or timed or column.hints("age"))
+    if role == "weight":
+        return column.hints("weight")
     return role != "count" or role in column.roles or (column.hints("count") and column.is_whole)
 
 
@@ -184,3 +188,14 @@ def is_tabulated(table: Table, keys: list[Array], counters: list[Column], ties: 
         if expected >= ties and rows.duplicated().sum() <= min(expected / 10, len(rows) / 50):
             return True
     return False
+
+
+def weights(table: Table) -> list[Column]:
+    """The free columns whose headings say that they hold weights."""
+    found = [c for c in table.numeric[:200] if c.hints("weight") and not is_signed(c, "length")]
+    return [column for column in found if not names.is_about(column.text)]
+
+
+def has_lengths(table: Table) -> bool:
+    """Whether some free column other than a weight could be the length."""
+    return any(column not in weights(table) for column in lengths(table))

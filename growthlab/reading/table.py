@@ -137,6 +137,8 @@ class Table:
     def take(self, column: Column, role: str, quietly: bool = False) -> Column:
         """Give a column its role."""
         spoken = SPOKEN.get(role, role.replace("_", " "))
+        if role in ("first", "second") and column.hints("weight") and not column.hints("length"):
+            spoken = f"{role} weight"
         if (other := self.roles.setdefault(column.heading, role)) != role:
             raise DataError(
                 f"{column.heading!r} cannot be both the {SPOKEN.get(other, other)} and the "

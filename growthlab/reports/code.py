@@ -9,10 +9,15 @@ import numpy as np
 import pandas as pd
 
 from ..ages.comparison import USUAL_MODELS, compare
+from ..ages.curve_fit import Fit
 from ..ages.data import AgeData
 from ..ages.models import MODELS, ModelLike
+from ..increments.fabens import TagFit
+from ..increments.ponds import PondFit
 from ..increments.records import Increments
-from ..lfq import Elefan, LengthFit
+from ..lfq import Elefan, LengthFit, Sample
+from ..output.calls import Call
+from ..values.time import PER_YEAR
 from .study import Study
 
 MOST_TO_RESAMPLE = 20_000  # rows; past this, profile intervals are as good and far quicker
@@ -22,7 +27,11 @@ Step = tuple[str, str, Callable[[], Any]]
 
 def code_and_steps(study: Study) -> tuple[list[str], list[Step]]:
     """The lines that repeat the fits, with the data written in, and the steps that follow."""
-    if isinstance(study.data, AgeData):
+    if study.call:
+        code, steps = [*_making("result", study.result), "print(result)"], []
+        if line := getattr(study.result, "catch_curve", None):
+            steps.append(("Catch curve", "result.catch_curve", lambda: line))
+    elif isinstance(study.data, AgeData):
         code, steps = _ages(study)
     elif isinstance(study.data, Increments):
         code, steps = _increments(study)
@@ -42,6 +51,48 @@ def _plain(value: Any) -> Any:
 
 def _assignments(**values: Any) -> list[str]:
     return [f"{name} = {_plain(value)!r}" for name, value in values.items()]
+
+
+def _making(name: str, value: Any) -> list[str]:
+    """The lines that make a value again under this name, with all that it was made from."""
+    if name == "model":
+        written, definition = as_code(value)
+        return [*definition, f"model = {written}"]
+    if (call := _call_of(value)) is None:
+        if isinstance(value, pd.DataFrame):
+            value = value.to_dict("list") if name == "covariates" else value.to_numpy(float)
+        return _assignments(**{name: value})
+    given = {key: each for key, each in call.arguments.items() if each is not None}
+    lines = [line for key, each in given.items() for line in _making(key, each)]
+    return [*lines, f"{name} = gl.{call.name}({', '.join(f'{key}={key}' for key in given)})"]
+
+
+def _call_of(value: Any) -> Call | None:
+    def own(*names: str) -> dict[str, Any]:
+        return {name: getattr(value, name) for name in names}
+
+    if isinstance(value, PondFit):
+        name = "ponds.direct_k" if value.direct else "ponds.gulland_holt"
+        named = dict.fromkeys([*value.covariates, *value.cluster])
+        records = value.data.select(slice(None))
+        records.covariates = records.covariates[list(named)].fillna(np.nan)
+        return Call(name, {"data": records, **own("covariates", "Linf", "cluster")})
+    if isinstance(value, Increments):
+        return Call("Increments", own("first", "second", "interval", "unit", "covariates"))
+    if isinstance(value, Sample):
+        dates = None if value.dates is None else value.labels
+        return Call("lfq.Sample", own("mids", "counts") | {"dates": dates})
+    if isinstance(value, LengthFit):
+        return Call("lfq.fit", {"sample": value.data, **value.settings})
+    if isinstance(value, TagFit):
+        return Call("fabens", own("first", "second", "interval"))
+    if isinstance(value, Fit):
+        years = value.age / PER_YEAR[getattr(value.data, "age_unit", None) or "years"]
+        weights = value.observed.w if (value.observed.w != 1).any() else None
+        return Call(
+            "fit", {"age": years, "weights": weights, **own("length", "model"), **value.settings}
+        )
+    return getattr(value, "call", None)
 
 
 def as_code(model: ModelLike) -> tuple[str, list[str]]:
@@ -74,9 +125,9 @@ def _estimate_steps(study: Study) -> Iterator[Step]:
 
 
 def _ages(study: Study) -> tuple[list[str], list[Step]]:
-    model = study.model
+    model = study.data.curve(study.model)
     age, length, group, options = study.data.arguments([model], study.options)
-    models = list(dict.fromkeys([model, *USUAL_MODELS]))
+    models = list(dict.fromkeys([model, *map(study.data.curve, USUAL_MODELS)]))
     passed_on = ("weights", "error") if isinstance(model, str) else ("weights", "error", "start")
     shared = {name: options[name] for name in passed_on if name in options}
     heading = "Other models" + ", for all fish together" * study.differ
@@ -101,7 +152,13 @@ def _ages(study: Study) -> tuple[list[str], list[Step]]:
 def _increments(study: Study) -> tuple[list[str], list[Step]]:
     data = study.data
     code = _assignments(first=data.first, second=data.second, years=data.years)
-    code += ["", "result = gl.fabens(first, second, years)", "print(result)"]
+    weighed = data.size == "weight"
+    call = (
+        f"fabens_weight(first, second, years, {study.result.b})"
+        if weighed
+        else "fabens(first, second, years)"
+    )
+    code += ["", f"result = gl.{call}", "print(result)"]
     if study.tests:
         code[3:3] = _assignments(group=data.group)
         code += ['tests = gl.Increments(first, second, years, "years", group=group).kimura()']

@@ -9,16 +9,18 @@ import pandas as pd
 
 from ..ages.data import AgeData
 from ..biology import phi_prime
+from ..fitting.intervals import Estimated
 from ..fitting.solution import Solution
 from ..output.display import Shown, html_box
-from ..reading.roles import IN_MM
+from ..stock.advice import Advice
+from ..values.lengths import IN_MM
 from ..values.time import PER_YEAR
-from .study import Study
+from .study import GivenInCode, Study
 
 
 @dataclass(repr=False, eq=False)
 class WithUnits(Shown):
-    """A least-squares fit. A unit of None is one that the file does not give."""
+    """A fit. A unit of None is one that the file does not give."""
 
     fit: Any
     heading: str
@@ -30,10 +32,14 @@ class WithUnits(Shown):
 
     def table(self) -> pd.DataFrame:
         time = self.time_unit or "units of age"
-        units = {"length": self.length_unit or "as the lengths", "time": time}
+        units = {"length": self.length_unit or "as in the data", "time": time}
         units["rate"] = f"per {self.time_unit[:-1]}" if self.time_unit else "per unit of age"
         table = self.fit.table().copy()
-        table["unit"] = [units.get(each.unit, "") for each in self.fit.problem.parameters]
+        units["speed"] = f"{units['length']}, a year"
+        if isinstance(self.fit, Estimated):
+            table["unit"] = [units.get(self.fit.units.get(name, ""), "") for name in table.index]
+        else:
+            table["unit"] = [units.get(each.unit, "") for each in self.fit.problem.parameters]
         if self._has_phi_prime:
             Linf, K = (self.fit.params[name] for name in ("Linf", "K"))
             slope = np.array([{"Linf": 2 / Linf, "K": 1 / K}.get(name, 0) for name in table.index])
@@ -43,6 +49,7 @@ class WithUnits(Shown):
                 PER_YEAR[self.time_unit or "years"],
             )
             value = float(phi_prime(Linf * in_cm, K * yearly))
+            table = table.astype(object)
             table.loc["phi-prime"] = [value, error, *[""] * (table.shape[1] - 2)]
         return table
 
@@ -50,7 +57,8 @@ class WithUnits(Shown):
     def _has_phi_prime(self) -> bool:
         """It is defined for the K of von Bertalanffy's curve, not that of a sigmoid one."""
         params = self.fit.params
-        return "ti" not in params and params.get("Linf", 0) > 0 and params.get("K", 0) > 0
+        known = hasattr(self.fit, "covariance") and not np.isnan(self.fit.covariance).any()
+        return known and "ti" not in params and params.get("Linf", 0) > 0 and params.get("K", 0) > 0
 
     def remarks(self) -> list[str]:
         assumed = ["lengths are in cm"] * (not self.length_unit)
@@ -63,11 +71,15 @@ class WithUnits(Shown):
 def with_units(study: Study, fit: Any, heading: str | None = None) -> str:
     """One of a study's fits as HTML, without its warnings."""
     data = study.data
-    if isinstance(fit, Solution):
-        time = data.unit_for(study.model) if isinstance(data, AgeData) else "years"
+    if isinstance(fit, Solution | Estimated):
+        of_ages = isinstance(data, AgeData) and not isinstance(fit, Advice)
+        time = data.unit_for(study.model) if of_ages else "years"
+        time = None if isinstance(data, GivenInCode) and "t0" in fit.params else time
         return WithUnits(fit, heading or fit.title(), data.length_unit, time)._repr_html_()
     unit = f"Lengths are in {data.length_unit or 'the unit of the file'}."
-    timed = " K is per year, and times of year are shares of a year." * hasattr(fit, "params")
+    timed = " K is per year, and times of year are shares of a year." * (
+        "K" in getattr(fit, "params", ())
+    )
     remarks = "".join(f"<p>{escape(remark)}</p>" for remark in [*fit.remarks(), unit + timed])
     return f"<p><b>{escape(fit.title())}</b></p>{fit.table_html()}{remarks}"
 

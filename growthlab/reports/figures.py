@@ -17,7 +17,9 @@ def group_figure(study: Study) -> list[tuple[str, str]]:
         figure = Figure((7.2, 4.6))
         if isinstance(study.data, AgeData):
             study.groups.plot(figure.subplots(), **study.data.labels(study.model))
-            return [(png(figure), "Length at age, with a curve for each group.")]
+            return [
+                (png(figure), f"{study.data.size.title()} at age, with a curve for each group.")
+            ]
         study.groups.plot(figure.subplots(), study.data.length_unit or "")
         return [(png(figure), "Each fish's growth against its length, with a line for each group.")]
 
@@ -31,9 +33,15 @@ def figures(study: Study) -> list[tuple[str, str]]:
         return drawn.setdefault(description, Figure((7.2, height)))
 
     with matplotlib.style.context(STYLE):
-        if isinstance(data, AgeData):
+        if study.call:
+            for each in (getattr(result, "catch_curve", None), result):
+                if each is not None and hasattr(each, "plot"):
+                    units = [data.length_unit or ""]
+                    units += [data.weight_unit or ""] if hasattr(data, "weight_unit") else []
+                    each.plot(new(f"{each.title()}.").subplots(), *units)
+        elif isinstance(data, AgeData):
             labels = data.labels(result.model)
-            about = "Length at age with the fitted curve and its 95% bands; residuals beneath."
+            about = f"{data.size.title()} at age, the curve and its 95% bands; residuals beneath."
             result.plot(figure=new(about), bands=True, **labels)
         elif isinstance(data, Increments):
             about = "Each fish's growth against the growth that the fit predicts."

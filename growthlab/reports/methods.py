@@ -8,39 +8,33 @@ import pandas as pd
 
 from .. import lfq
 from ..ages.curve_fit import Fit, fit
-from ..ages.models.classic import SOURCE
 from ..checks import defaults
 from ..increments.fabens import TagFit
 from ..lfq.cohorts.mixture import Mixture
 from ..output.display import html_table
 from .code import MOST_TO_RESAMPLE, as_code
+from .references import REFERENCES
 from .study import Study
 
-REFERENCES = {
-    "Burnham and Anderson 2002": "Burnham, K. P. and Anderson, D. R. (2002). Model Selection and "
-    "Multimodel Inference, 2nd edition. Springer, New York.",
-    "Chen et al. 1992": "Chen, Y., Jackson, D. A. and Harvey, H. H. (1992). A comparison of von "
-    "Bertalanffy and polynomial functions in modelling fish growth data. Canadian Journal of "
-    "Fisheries and Aquatic Sciences 49: 1228–1235.",
-    "Efron and Tibshirani 1993": "Efron, B. and Tibshirani, R. J. (1993). An Introduction to the "
-    "Bootstrap. Chapman and Hall, New York.",
-    "Fabens 1965": "Fabens, A. J. (1965). Properties and fitting of the von Bertalanffy growth "
-    "curve. Growth 29: 265–289.",
-    "Fournier et al. 1990": "Fournier, D. A., Sibert, J. R., Majkowski, J. and Hampton, J. (1990). "
-    "MULTIFAN, a likelihood-based method for estimating growth parameters and age composition from "
-    "multiple length frequency data sets. Canadian Journal of Fisheries and Aquatic Sciences 47: "
-    "301–317.",
-    "Kimura 1980": "Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve. "
-    "Fishery Bulletin 77: 765–776.",
-    "Macdonald and Pitcher 1979": "Macdonald, P. D. M. and Pitcher, T. J. (1979). Age-groups from "
-    "size-frequency data: a versatile and efficient method of analyzing distribution mixtures. "
-    "Journal of the Fisheries Research Board of Canada 36: 987–1001.",
-    "Pauly and David 1981": "Pauly, D. and David, N. (1981). ELEFAN I, a BASIC program for the "
-    "objective extraction of growth parameters from length-frequency data. Meeresforschung 28: "
-    "205–211.",
-    "Pauly and Munro 1984": "Pauly, D. and Munro, J. L. (1984). Once more on the comparison of "
-    "growth in fish and invertebrates. Fishbyte 2: 21.",
-    "von Bertalanffy 1938": SOURCE,
+# What each of the other methods did, by the name of its function.
+DONE = {
+    "age_length_key": "Measured fish were shared out among the ages by a forward age-length key.",
+    "fit_stratified": "A growth curve was fitted to all measured fish by maximum likelihood, with "
+    "each unaged fish as a mixture of the ages. Intervals are by the profile.",
+    "back_calculate": "Lengths at earlier ages were back-calculated from rings (Francis 1990).",
+    "fit_individuals": "A growth curve (von Bertalanffy 1938) was fitted as a mixed model, in "
+    "which Linf and K vary among fish (Lindstrom and Bates 1990).",
+    "fit_length_weight": "W = a L^b was fitted by regressing ln W on ln L.",
+    "grotag": "Growth rates were fitted to the increments by maximum likelihood (Francis 1988).",
+    "james": "Linf and K were estimated from the increments by equations that allow fish to differ "
+    "in Linf (James 1991).",
+    "ponds.gulland_holt": "Growth rate was regressed on length (Gulland and Holt 1959).",
+    "ponds.direct_k": "K was worked out for each increment, and regressed on the covariates.",
+    "natural_mortality": "M was taken from published rules (see Then et al. 2015).",
+    "catch_curve": "Total mortality is the slope of a length-converted catch curve.",
+    "advise": "Yield per recruit (Beverton and Holt 1957) was worked out for 2,000 draws of Linf, "
+    "K and M. Unless it was given, M is from growth (Then et al. 2015). Any total mortality is "
+    "from a length-converted catch curve.",
 }
 
 
@@ -62,6 +56,8 @@ def methods(study: Study, has_phi_prime: bool) -> str:
 
 def _fitting(study: Study) -> list[str]:
     result, data = study.result, study.data
+    if study.call:
+        return [DONE[study.call.name]]
     if isinstance(result, Mixture):
         return [
             f"The lengths of {result.counts.sum():,.0f} fish were split into {len(result.cohorts)} "
@@ -89,14 +85,14 @@ def _fitting(study: Study) -> list[str]:
     )
     if isinstance(result, TagFit):
         return [
-            f"A growth curve (von Bertalanffy 1938) was fitted to {result.n:,} increments by least "
-            "squares (Fabens 1965). This assumes that all fish share one Linf; where they differ, "
-            "K tends to be too low.",
+            f"A growth curve (von Bertalanffy 1938) was fitted to {result.n:,} increments in "
+            f"{data.size} by least squares (Fabens 1965). This assumes that all fish share one "
+            "final size; where they differ, K tends to be too low.",
             intervals,
         ]
     source, weighted = result.definition.source, (result.observed.w != 1).any()
     cited = f" ({_cited(source)})" if source else ""
-    what = "mean lengths" if data.means and data.count is not None else "lengths"
+    what = "mean " * (data.means and data.count is not None) + f"{data.size}s"
     return [
         f"The {result.definition.title} curve{cited} was fitted to {result.n:,} {what} at age by "
         f"{'weighted ' * int(weighted)}least squares, with "

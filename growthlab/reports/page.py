@@ -11,6 +11,7 @@ from typing import Any
 
 from ..ages.data import AgeData
 from ..ages.models import ModelLike
+from ..ages.weighed import LengthsAndWeights
 from ..checks import DataError, counted
 from ..increments.records import Increments
 from ..lfq import Sample
@@ -39,7 +40,9 @@ def report(
     with the data written in. An existing file is kept, and the new one is numbered.
     """
     check_ending(path)
-    if isinstance(data, AgeData | Increments | Sample) or not isinstance(data, Shown):
+    if isinstance(data, AgeData | Increments | Sample | LengthsAndWeights) or not isinstance(
+        data, Shown
+    ):
         study = Study.of(data, model, **options)
     elif model != "vbgf" or options:
         raise DataError("A result is reported as it is. Give the model and options when you fit.")

@@ -8,13 +8,29 @@ import numpy as np
 from ..ages.curve_fit import Fit
 from ..ages.data import AgeData
 from ..ages.models import ModelLike
+from ..ages.weighed import WeightAtAge
 from ..analysis import analyse
 from ..checks import DataError
 from ..fitting.joint import JointFit, Kimura
 from ..increments.fabens import TagFit
 from ..increments.records import Increments
+from ..increments.weights import WeightFit, WeightIncrements
 from ..lfq.cohorts.mixture import Mixture
 from ..lfq.sample import Sample
+from ..output.calls import Call
+from ..output.display import Shown
+
+
+class GivenInCode(Shown):
+    """Stands for the data of a result that was fitted to plain columns."""
+
+    account = length_unit = None
+
+    def title(self) -> str:
+        return "The data are written into the code below."
+
+    def table_html(self) -> str:
+        return ""
 
 
 @dataclass
@@ -32,11 +48,15 @@ class Study:
     @classmethod
     def of(cls, data: Any, model: ModelLike = "vbgf", **options: Any) -> "Study":
         """Fit what `gl.read` gave."""
-        return cls(data, model, options, analyse(data, model, **options)).with_groups()
+        study = cls(data, model, options, analyse(data, model, **options))
+        return study if study.call else study.with_groups()
 
     @classmethod
     def behind(cls, shown: Any) -> "Study":
         """From a result, which is kept as it is."""
+        if hasattr(shown, "call"):
+            given = shown.data if "method" in shown.settings else GivenInCode()
+            return cls(given, "vbgf", dict(shown.settings), shown)
         joint = shown.fits["all differ"] if isinstance(shown, Kimura) else shown
         single = joint.pooled if isinstance(joint, JointFit) else shown
         data, options = shown.data or _data_of(joint), dict(shown.settings or single.settings)
@@ -55,6 +75,11 @@ class Study:
         except DataError as error:
             return replace(self, no_groups=f"The groups could not be compared. {error}")
         return replace(self, tests=tests, groups=self.groups or tests.fits["all differ"])
+
+    @property
+    def call(self) -> Call | None:
+        """For a method that is not the usual one, the call that gave the result."""
+        return getattr(self.result, "call", None)
 
     @property
     def name(self) -> str:
@@ -94,8 +119,12 @@ def _data_of(result: Any) -> Any:
     if isinstance(result, TagFit):
         if (weights != 1).any():
             raise DataError("A report cannot repeat a Fabens fit that has weights.")
-        return Increments(result.first, result.second, result.interval, "years")
+        kind = WeightIncrements if isinstance(result, WeightFit) else Increments
+        return kind(result.first, result.second, result.interval, "years")
     sizes = [each.n for each in fits.values()]
     group = None if None in fits else np.repeat(np.array(list(fits), object), sizes)
     count = weights if (weights != 1).any() else None
-    return AgeData(joined("age"), joined("length"), group, None, None, [], [], count, True)
+    weighed = "Winf" in next(iter(fits.values())).params
+    return (WeightAtAge if weighed else AgeData)(
+        joined("age"), joined("length"), group, None, None, [], [], count, True
+    )

@@ -11,6 +11,7 @@ from ...ages.data import AgeData
 from ...ages.models import MODELS
 from ...checks import DataError, defaults
 from ...fitting.joint import MOST_GROUPS
+from ...methods import METHODS
 from ...output.advice import setting
 from ...reading.kinds import SETTLED_BY
 from ...reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
@@ -20,7 +21,8 @@ from ...reports.study import Study
 
 READING = {"kind", *OF_THE_FILE, *(name for read in KINDS.values() for name in defaults(read))}
 FITTING = {AgeData: set(defaults(fit)), lfq.Sample: {"model", *defaults(lfq.fit)} - READING}
-SETTINGS = READING | FITTING[AgeData] | FITTING[lfq.Sample]
+SETTINGS = READING | FITTING[AgeData] | FITTING[lfq.Sample] | {"method"}
+SETTINGS |= {name for method in METHODS.values() for name in defaults(method.run)}
 
 
 @dataclass
@@ -57,7 +59,9 @@ class Choices:
         if name in (*ROLES, "ignore", "where"):
             for heading in as_list(list(value) if name == "where" else value):
                 self._release(heading)
-        if name in ("na", "skip", "ignore"):
+        if name in ("length", "weight") and given.get("kind") != "weights":
+            given.pop("weight" if name == "length" else "length", None)
+        if name in ("na", "skip", "ignore", "terms", "covariates"):
             before = given.get(name, [])
             given[name] = [*before, *(each for each in as_list(value) if each not in before)]
         else:
@@ -80,7 +84,10 @@ class Choices:
 
     def fitting(self, data: Any) -> dict[str, Any]:
         """The options for `gl.analyse` that apply to this kind of data."""
-        chosen = {k: v for k, v in self.given.items() if k in FITTING.get(type(data), ())}
+        if (method := METHODS.get(self.given.get("method", ""))) and method.fits(data):
+            return {k: v for k, v in self.given.items() if k in ("method", *defaults(method.run))}
+        usual = next((names for kind, names in FITTING.items() if isinstance(data, kind)), ())
+        chosen = {k: v for k, v in self.given.items() if k in usual}
         if isinstance(data, lfq.Sample):
             chosen.pop("model", None)
         return chosen

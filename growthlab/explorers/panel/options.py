@@ -1,6 +1,6 @@
 """The panel's menus and boxes, and the buttons that take a choice back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -9,7 +9,10 @@ import ipywidgets as widgets
 
 from ...ages.data import AgeData
 from ...ages.models import MODELS
+from ...checks import defaults
+from ...increments.grotag import TERMS
 from ...lfq import Sample
+from ...methods import METHODS
 from ...reading.names import LENGTH_UNITS, TIME_UNITS
 from .choices import Choices, Outcome
 from .pieces import button, wrapped
@@ -35,17 +38,31 @@ class Options:
         if labels:
             rows = {f"{k}: {label}": {k: label} for k in list(labels)[:10] for label in labels[k]}
             menus.append(self._menu("Rows", "where", {"all": None} | rows))
-        if data is not None and (not data.length_unit or "length_unit" in self.choices.given):
+        if (
+            getattr(data, "size", "length") == "length"
+            and data is not None
+            and (not data.length_unit or "length_unit" in self.choices.given)
+        ):
             units = {"not given": None} | {unit: unit for unit in LENGTH_UNITS}
             menus.append(self._menu("Lengths in", "length_unit", units))
         if isinstance(data, AgeData) and (not data.age_unit or "unit" in self.choices.given):
             units = {"not given": None} | {unit: unit for unit in TIME_UNITS}
             menus.append(self._menu("Ages in", "unit", units))
-        if isinstance(data, AgeData):
-            models = {model.title: name for name, model in MODELS.items()}
+        if offered := {each.label: name for name, each in METHODS.items() if each.fits(data)}:
+            menus.append(self._menu("Method", "method", {"the usual one": None} | offered))
+        if "rings" in roles.values():
+            menus.append(self._menu("Formula", "formula", _turned(SAYINGS["formula"])))
+        if "terms" in self._takes:
+            menus.append(self._adder("terms", list(TERMS)))
+        if "covariates" in self._takes:
+            menus.append(self._adder("covariates", list(data.covariates.select_dtypes("number"))))
+        if isinstance(data, AgeData) and "method" not in self.choices.given:
+            models = {
+                model.title: name for name, model in MODELS.items() if "Winf" not in model.names
+            }
             errors = _turned(SAYINGS["error"])
             menus += [self._menu("Model", "model", models), self._menu("Error", "error", errors)]
-        if isinstance(data, Sample) and data.counts.shape[1] > 1:
+        if isinstance(data, Sample) and data.counts.shape[1] > 1 and not self._takes:
             seasons = {"as the data show": None, "yes": True, "no": False}
             pulses = {"as the data show": None, "once a year": 1, "twice a year": 2}
             menus += [
@@ -64,10 +81,26 @@ class Options:
             button(f"Undo “{in_words(name, value)}”", partial(self.choose, name, None))
             for name, value in self.choices.given.items()
         ]
+        menus += [self._box(name) for name in ("key_width", "Lc", "M") if name in self._takes]
         return [wrapped(menus), more, wrapped(undo)]
+
+    @property
+    def _takes(self) -> Collection[str]:
+        """The options of the chosen method, if it is not the usual one."""
+        method = METHODS.get(self.choices.given.get("method", ""))
+        return defaults(method.run) if method else ()
+
+    def _adder(self, name: str, choices: list[str]) -> Any:
+        """A menu that adds one more item to a list."""
+        left = [each for each in choices if each not in self.choices.given.get(name, ())]
+        menu = widgets.Dropdown(options=["nothing more", *left], description="Allow for")
+        menu.observe(lambda change: self.choose(name, [change["new"]]), "value")
+        return menu
 
     def _boxes_for(self, data: Any) -> list[str]:
         names = ["na", "encoding", "header"]
+        if "method" in self.choices.given:
+            return names + ["fixed", "fixed K"] * (self.choices.given["method"] == "advice")
         if isinstance(data, AgeData):
             return names + ["fixed"] * (
                 "Linf" in MODELS[self.choices.given.get("model", "vbgf")].names
@@ -90,9 +123,10 @@ class Options:
         return menu
 
     def _box(self, name: str) -> Any:
+        held = {"fixed": "Linf", "fixed K": "K"}.get(name)
         chosen = self.choices.given.get(name, "") if name != "na" else ""  # codes add up
         box = widgets.Text(
-            str(chosen["Linf"] if isinstance(chosen, dict) else chosen),
+            str(self.choices.given.get("fixed", {}).get(held, "") if held else chosen),
             description=BOXES[name],
             placeholder="type, then press Enter",
             continuous_update=False,
@@ -105,9 +139,7 @@ class Options:
                 with suppress(ValueError):
                     value = float(value.replace(",", "."))
                     value = int(value) if value.is_integer() else value
-            self.choose(
-                name, None if value == "" else {"Linf": value} if name == "fixed" else value
-            )
+            self.choose(name.split()[0], None if value == "" else {held: value} if held else value)
 
         box.observe(typed, "value")
         return box

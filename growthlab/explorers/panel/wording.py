@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from ...ages.back_calculation import FORMULAS
 from ...ages.models import MODELS
+from ...methods import METHODS
 from ...output.account import UNUSED, listed
 from ...reading.table import as_list
 
@@ -10,6 +12,9 @@ ROLE_NAMES = {
     "ignore": UNUSED,
     "age": "age",
     "length": "length",
+    "weight": "weight",
+    "radius": "radius at capture",
+    "rings": "rings",
     "by": "group",
     "count": "number of fish",
     "fish": "id of the fish",
@@ -25,7 +30,12 @@ ROLE_NAMES = {
     "first_date": "first date",
     "second_date": "second date",
 }
-KIND_NAMES = {"ages": "ages", "increments": "tags or ponds", "frequencies": "length frequencies"}
+KIND_NAMES = {
+    "ages": "ages",
+    "increments": "tags or ponds",
+    "frequencies": "length frequencies",
+    "weights": "lengths with weights",
+}
 # The settings that are typed, and their boxes.
 BOXES = {
     "na": "Code for no value",
@@ -36,6 +46,10 @@ BOXES = {
     "max_age": "Oldest age",
     "likely_Linf": "Likely Linf",
     "fixed": "Hold Linf at",
+    "fixed K": "Hold K at",
+    "key_width": "Class width of key",
+    "Lc": "Caught from length",
+    "M": "Natural mortality",
 }
 SAYINGS: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first", "ydm": "year, day, month"},
@@ -47,6 +61,8 @@ SAYINGS: dict[str, dict[Any, str]] = {
     "monotone": {True: "forbid shrinking"},
     "pool": {"none": "keep the dates apart"},
     "kind": KIND_NAMES,
+    "method": {name: method.label for name, method in METHODS.items()},
+    "formula": FORMULAS,
 }
 
 
@@ -55,10 +71,14 @@ def in_words(name: str, value: Any) -> str:
     if value is None:
         where = (
             f"the box “{BOXES[name]}” under More settings"
+            if name in BOXES and name not in ("key_width", "Lc", "M")
+            else f"the box “{BOXES[name]}”"
             if name in BOXES
             else f"the code ({name})"
         )
         return "the menu over its column" if name in ROLE_NAMES and name != "year" else where
+    if name in ("terms", "covariates"):
+        return f"allow for {listed(value)}"
     if name in SAYINGS and value in SAYINGS[name]:
         return SAYINGS[name][value]
     if name in ("na", "where", "fixed"):
@@ -74,6 +94,6 @@ def in_words(name: str, value: Any) -> str:
 
 def in_labels(message: str) -> str:
     """A message about a typed value, with its box's label in place of the option's name."""
-    for name in ("max_age", "likely_Linf", "Linf in fixed"):
+    for name in ("max_age", "likely_Linf", "Linf in fixed", "Lc"):
         message = message.replace(f"{name} must", f"“{BOXES[name.split()[-1]]}” must")
     return message

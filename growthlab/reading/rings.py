@@ -1,0 +1,88 @@
+"""The rings of scales or otoliths, read from a table and turned into lengths at age."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ..ages.back_calculation import back_calculate
+from ..ages.data import AgeData
+from ..checks import Array, DataError
+from ..output.advice import setting
+from . import repeats, roles
+from .cells import numbers_of, unit_of
+from .column import Column
+from .names import LENGTH_UNITS
+from .table import Table
+
+
+def series_of(table: Table, first: Column) -> list[Column]:
+    """The columns whose headings differ from this one's only in a number, in the order of that."""
+    bare = re.sub(r"\d+", "#", first.text)
+    found = [c for c in table.columns if "#" in bare and re.sub(r"\d+", "#", c.text) == bare]
+    return sorted(found, key=lambda column: [int(n) for n in re.findall(r"\d+", column.text)])
+
+
+def note_rings(table: Table) -> None:
+    """Say how to use a radius and a numbered series of rings that have gone unused."""
+    radii = [c for c in table.numeric[:200] if c.hints("radius") and len(series_of(table, c)) < 3]
+    firsts = (c for c in table.numeric[:200] if len(series_of(table, c)) > 2)
+    if radii and (first := next(firsts, None)):
+        table.note(
+            f"To back-calculate lengths, set {setting('radius', radii[0].heading)} and "
+            f"{setting('rings', first.heading)}."
+        )
+
+
+def read_rings(
+    table: Table,
+    radius: str | None,
+    rings: str | None,
+    formula: str | None,
+    given: dict[str, str | None],
+) -> AgeData:
+    """A fish has one row and a column for each ring, or a row for each ring with its age."""
+    if not (radius and rings):
+        raise DataError(
+            "Back-calculation needs both the radius at capture, radius=, and the first or only "
+            "column of rings, rings=."
+        )
+    edge = numbers_of(table, table.take(table.named(radius), "radius"))
+    series = series_of(table, table.named(rings)) or [table.named(rings)]
+    marks = np.column_stack([numbers_of(table, table.take(c, "rings", True)) for c in series])
+    column = roles.choose(table, "length", given["length"], roles.lengths(table))
+    size = numbers_of(table, column)
+    if len(series) == 1:
+        size, edge, marks = _one_row_a_fish(table, given, size, edge, marks[:, 0])
+    else:
+        table.leave_out(np.isnan(size + edge) | np.isnan(marks).all(axis=1), "with no rings")
+    found = back_calculate(size, edge, marks, formula or "fraser_lee")
+    table.note(
+        f"{found.title()}. The plain fit uses the last ring of each fish. For a fit to every ring, "
+        f"set {setting('method', 'individuals')}."
+    )
+    last = np.r_[np.diff(found.fish) != 0, True]
+    unit, warnings = unit_of(table, column, LENGTH_UNITS), table.warnings + found.warnings
+    data = AgeData(found.age[last], found.length[last], None, "years", unit, table.notes, warnings)
+    data.histories, data.back_calculation = found.to_frame(), found
+    return data
+
+
+def _one_row_a_fish(
+    table: Table, given: dict[str, str | None], size: Array, edge: Array, mark: Array
+) -> tuple[Array, Array, Array]:
+    fish = roles.choose(table, "fish", given["fish"], repeats.id_columns(table)[:1])
+    age = numbers_of(table, ages := roles.choose(table, "age", given["age"], roles.ages(table)))
+    rows = pd.DataFrame({"fish": fish.codes, "age": age, "size": size, "edge": edge, "mark": mark})
+    usable = fish.filled & (age >= 1) & (age < 200) & ~np.isnan(size + edge + mark)
+    table.leave_out(~usable, "with no ring")
+    rows = rows[usable]
+    if rows.empty or rows.duplicated(["fish", "age"]).any() or (rows["age"] % 1).any():
+        raise DataError(
+            f"Each ring of a fish needs a whole age of its own, and {ages.heading!r} does not give "
+            "that. Name the column of the rings' ages with age=."
+        )
+    marks = rows.pivot(index="fish", columns="age", values="mark")
+    marks = marks.reindex(columns=np.arange(1.0, rows["age"].max() + 1))
+    at_capture = rows.groupby("fish")[["size", "edge"]].max()
+    return at_capture["size"].to_numpy(), at_capture["edge"].to_numpy(), marks.to_numpy()
