@@ -1,6 +1,5 @@
 """How near `gl.lfq.fit` and ELEFAN come to the truth, and whether they say when they do not."""
 
-import warnings
 from multiprocessing import Pool
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 import growthlab as gl
+from growthlab.west_brook import salmon
 
 from .populations import drawn, noise
 from .timing import PUBLIC, line, seconds
@@ -97,19 +97,11 @@ def real() -> None:
 
 def west_brook() -> dict[str, gl.lfq.Sample]:
     """Salmon of the main stream in two runs of four years, each survey at its middle date."""
-    try:
-        import rdata
-    except ImportError:
-        print("West Brook is left out: it needs the package rdata.")
-        return {}
-    with warnings.catch_warnings(action="ignore"):  # about R's classes for dates
-        (fish,) = rdata.read_rda(PUBLIC / "cdWB_electro0.RData").values()
-    fish = fish[(fish.river == "west brook") & fish.observedLength.notna()]
-    middle = fish.groupby("sampleNumber").detectionDate.transform("median")
-    fish = fish.assign(date=pd.to_datetime(middle, unit="s")).query("species == 'ats'")
+    fish = salmon(PUBLIC / "cdWB_electro0.RData")
+    fish["date"] = pd.to_datetime(fish.survey_date)
     runs = {year: fish[fish.date.dt.year.between(year, year + 3)] for year in (1997, 2003)}
     return {
-        f"West Brook salmon from {year}": gl.lfq.Sample.from_fish(run.observedLength, run.date, 5)
+        f"West Brook salmon from {year}": gl.lfq.Sample.from_fish(run.length_mm, run.date, 5)
         for year, run in runs.items()
     }
 

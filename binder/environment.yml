@@ -23,6 +23,7 @@ dependencies:
   - pooch>=1.8
   - pygments>=2.17
   - python-calamine>=0.4
+  - rdata>=0.11
   - requests>=2.28
   - scipy>=1.13
   - statsmodels>=0.14.2

@@ -4,10 +4,12 @@ import hashlib
 import os
 import time
 from pathlib import Path
+from uuid import uuid4
 
 import pandas as pd
 from platformdirs import user_cache_path
 
+from . import west_brook
 from .checks import known
 from .output.files import bundled
 
@@ -19,6 +21,12 @@ PUBLIC_URL = (
 _NOT_IN_FSADATA = {
     "hake": "https://raw.githubusercontent.com/pacific-hake/hake-assessment/"
     "110f8de0db864cf28ccf24b72a2b7c851ef39435/data-tables/length-weight-age/",
+    "smallmouth_bass": "https://raw.githubusercontent.com/fishR-Core-Team/FSA/"
+    "c316cdce34873865c36f96f0e2cabf4bc889fcf1/data-raw/",
+    "snapper_tags": "https://raw.githubusercontent.com/stevescherrer/Ch4-Opakapaka-Growth/"
+    "b8c0d3881be889d8197bb0f9251f011ed98850f1/Analysis/data/",
+    "west_brook": "https://raw.githubusercontent.com/bletcher/westBrook-book/"
+    "0203668de546e9007f0754f4f4865f6c543a693f/data/",
 }
 PUBLIC = {
     "mosquitofish": (
@@ -33,9 +41,39 @@ PUBLIC = {
         "LWAdata_2010.csv",
         "da2579fa4c83e11afccedc16afde5a31bd64d481b26e4a0c4199e0e872fab6ab",
     ),
+    "rock_bass": (
+        "RockBassLO2.csv",
+        "c00134e28402ed8b9353951481704f2fb065ec816f2def8bc00e0660cb8c870c",
+    ),
+    "rock_bass_all_aged": (
+        "RockBassLO1.csv",
+        "b28e21494f4477d9cda3073e5bb36b49c872fffe722825e52bb7ec305e62eb4f",
+    ),
+    "smallmouth_bass": (
+        "SMBassWB.csv",
+        "d96dd1a9f3d23cc3cba4ab723a044d0258a5608ce397c14fe7a01bb51f05bad9",
+    ),
+    "walleye": (
+        "WalleyeML.csv",
+        "c16ed43b72110c52a34eadcf9bdfc3c9ef78863c7af50c34ce087ae5b51a4bc1",
+    ),
+    "ruffe": (
+        "RuffeSLRH92.csv",
+        "ab016ecae183d4415ac786b7cdfbeda02718de1c85d1e8cad737765be922f770",
+    ),
+    "snapper_tags": (
+        "cleaned_tagging_data_for_bayes.csv",
+        "99877d70f4073275cb8e4bfc6f5ee1c0c5fec374f70fd2cad90e8dadc64b89f4",
+    ),
+    "west_brook": (
+        "cdWB_electro0.RData",
+        "0c29501688403429dcd8afc7443ec0c85eacd50271f15d62fc3ad189fb943b6d",
+    ),
 }
+_CONVERTED = {"west_brook": "west_brook_salmon_1.csv"}  # a new layout takes a new number
 _PAUSES = (1, 3)  # seconds before each new try
 _BUSY = (408, 429, 500, 502, 503, 504)  # replies after which a new try may work
+_UNWRITABLE = "the cache folder cannot be written. Set GROWTHLAB_CACHE to another"
 
 
 class Unavailable(OSError):
@@ -63,8 +101,12 @@ def _cache() -> Path:
 
 
 def is_cached(name: str) -> bool:
-    """Whether this public file is on the machine, and whole."""
+    """Whether this public file is on the machine, whole, and ready for use."""
     known(name, PUBLIC, "public data set")
+    return (_cache() / _CONVERTED[name]).is_file() if name in _CONVERTED else _is_downloaded(name)
+
+
+def _is_downloaded(name: str) -> bool:
     file, digest = PUBLIC[name]
     try:
         return hashlib.sha256((_cache() / file).read_bytes()).hexdigest() == digest
@@ -73,13 +115,24 @@ def is_cached(name: str) -> bool:
 
 
 def fetch(name: str) -> Path:
-    """The path of a public file (a name in `PUBLIC`), downloaded once and then cached.
+    """The path of a public CSV file (a name in `PUBLIC`), downloaded once and then cached.
 
     GROWTHLAB_CACHE names the cache folder. If GROWTHLAB_OFFLINE is set, only the cache is used.
     """
     if not is_cached(name):
-        _download(name)
-    return _cache() / PUBLIC[name][0]
+        if not _is_downloaded(name):
+            _download(name)
+        if name in _CONVERTED:
+            _convert(_cache() / PUBLIC[name][0], _cache() / _CONVERTED[name])
+    return _cache() / _CONVERTED.get(name, PUBLIC[name][0])
+
+
+def _convert(source: Path, target: Path) -> None:
+    if not os.access(target.parent, os.W_OK):
+        raise Unavailable(f"Could not convert {source.name}: {_UNWRITABLE}.")
+    partial = target.with_suffix(f".{uuid4().hex}")  # so that no reader meets half a file
+    west_brook.salmon(source).to_csv(partial, index=False)
+    partial.replace(target)
 
 
 def _download(name: str) -> None:
@@ -108,6 +161,6 @@ def _download(name: str) -> None:
         except ValueError:
             cause = "what came is not the expected file, and was not kept"
         except OSError as error:
-            cause = f"the cache folder cannot be written ({error.strerror}). Set GROWTHLAB_CACHE"
+            cause = f"{_UNWRITABLE} ({error.strerror})"
             break
     raise Unavailable(f"Could not download {file}: {cause}" + "." * (cause[-1] != "?"))

@@ -1,4 +1,6 @@
 import os
+import shutil
+from contextlib import suppress
 from functools import partialmethod
 from pathlib import Path
 
@@ -31,12 +33,18 @@ def pytest_collection_modifyitems(config, items):
             item.add_marker(pytest.mark.skip(reason="runs only with --full"))
 
 
+def is_here(name):
+    with suppress(datasets.Unavailable):
+        datasets.fetch(name)
+    return datasets.is_cached(name)
+
+
 def run_cells(book, **names):
     """Run a notebook's code in this process, which is far quicker than starting a kernel."""
     with matplotlib.rc_context():
         for cell in book.cells:
             needed = needed_by(cell.source)
-            if cell.cell_type == "code" and (not needed or datasets.is_cached(needed)):
+            if cell.cell_type == "code" and (not needed or is_here(needed)):
                 exec(cell.source, names)
     return names
 
@@ -57,10 +65,20 @@ def public():
     return PUBLIC
 
 
+@pytest.fixture(scope="session")
+def cache(tmp_path_factory):
+    """A cache that holds the third-party data, if they are here."""
+    folder = tmp_path_factory.mktemp("cache")
+    for file, _ in datasets.PUBLIC.values():
+        if PUBLIC.is_dir():
+            shutil.copyfile(PUBLIC / file, folder / file)
+    return folder
+
+
 @pytest.fixture
-def cached(public, monkeypatch):
+def cached(public, cache, monkeypatch):
     """The real data, as if they had been downloaded."""
-    monkeypatch.setenv("GROWTHLAB_CACHE", str(public))
+    monkeypatch.setenv("GROWTHLAB_CACHE", str(cache))
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,7 @@ import http.server
 import threading
 import time
 
+import pandas as pd
 import pytest
 from jupyterlab.labapp import LabApp
 from nbclient import NotebookClient
@@ -49,8 +50,18 @@ def server(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", datasets.PUBLIC)
-def test_the_pinned_hashes_are_those_of_the_public_files(name, cached):
-    assert datasets.is_cached(name)
+def test_the_pinned_hashes_are_those_of_the_public_files(name, public):
+    file, digest = datasets.PUBLIC[name]
+    assert hashlib.sha256((public / file).read_bytes()).hexdigest() == digest
+
+
+@pytest.mark.full
+def test_west_brook_is_converted_once(cached):
+    path = datasets.fetch("west_brook")
+    salmon, written = pd.read_csv(path), path.stat().st_mtime_ns
+    assert 24_000 < len(salmon) < 24_255 and salmon.age_years.between(0, 5).mean() > 0.99
+    assert datasets.is_cached("west_brook")
+    assert datasets.fetch("west_brook").stat().st_mtime_ns == written
 
 
 def test_downloads_once_and_again_only_if_the_copy_is_damaged(server):

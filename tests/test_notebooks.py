@@ -41,13 +41,13 @@ def test_student_copy_gives_its_stored_outputs(name, tmp_path):
 
 @each_lesson
 @pytest.mark.full
-def test_solved_copy_passes_every_check_and_bears_out_its_text(name, tmp_path, monkeypatch):
+def test_solved_copy_passes_every_check_and_bears_out_its_text(name, tmp_path, monkeypatch, cache):
     master = read_master(name)
     book = notebooks.lesson(master, solved=True)
     required = sum(cell.source.count(".require()") for cell in book.cells)
     assert required == sum(len(CHECK.findall(cell.source)) for cell in master.cells) >= 4
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("GROWTHLAB_CACHE", str(PUBLIC))  # if it is absent, real cells are skipped
+    monkeypatch.setenv("GROWTHLAB_CACHE", str(cache))  # if it is empty, real cells are skipped
     names = run_cells(book)
     if name.startswith("09"):
         assert names["combed"].params["K"] < 0.3 and names["combed"].rn > names["true_score"]
