@@ -30,6 +30,8 @@ def compare_in_kernel() -> None:
     gl.course.use_course_style()
     age, length, fish = columns("croaker_means")
     mids, counts = columns("porgy")
+    catch = gl.lfq.Sample.from_fish(gl.simulate.catch(), width=2)
+    advice = gl.advise({"Linf": 60, "K": 0.25}, catch=catch)
     cases: list[tuple[explorers.Explorer, str, list[Any]]] = [
         (explorers.CurveExplorer(age, length), "K", [0.2, 0.3]),
         (explorers.LineExplorer(*columns("manual_cohort")), "K", [0.2, 0.3]),
@@ -40,6 +42,9 @@ def compare_in_kernel() -> None:
         (explorers.CohortExplorer(mids, counts), "run", [(9.5, 11.5), (13.5, 15.5)]),
         (explorers.ElefanExplorer(gl.simulate.fishery()), "K", [0.5, 0.6]),
         (explorers.LikelihoodExplorer(gl.simulate.population()), "K", [0.5, 0.6]),
+        (explorers.AgeingExplorer(), "cv", [5, 10]),
+        (explorers.TagExplorer(), "cv", [5, 10]),
+        (explorers.YieldExplorer(advice), "mesh", [5, 8]),
     ]
 
     def compare(explorer: explorers.Explorer, name: str, values: list[Any]) -> None:

@@ -24,6 +24,15 @@ MAKERS = {
     "no asymptote": lambda: explorers.CurveExplorer(*CROAKER[:2, :6]),
     "lines": lambda: explorers.LineExplorer(*columns("manual_cohort")),
     "surface": lambda: explorers.SurfaceExplorer(*CROAKER),
+    "ageing": explorers.AgeingExplorer,
+    "tags": explorers.TagExplorer,
+    "yield": lambda: explorers.YieldExplorer(
+        gl.advise(
+            {"Linf": 60, "K": 0.25},
+            M=(0.3, 0.4),
+            catch=gl.lfq.Sample.from_fish(gl.simulate.catch(), width=2),
+        )
+    ),
     "hatching": explorers.HatchingExplorer,
     "pause": lambda: explorers.SeasonExplorer(*SALMON),
     "shrinking": lambda: explorers.SeasonExplorer(*SALMON, "somers"),

@@ -1,5 +1,6 @@
 """Sliders and live pictures. End a notebook cell with an explorer to show it."""
 
+from .ageing import AgeingExplorer
 from .base import Explorer
 from .cohorts import CohortExplorer
 from .curve import CurveExplorer
@@ -11,9 +12,12 @@ from .panel import Panel
 from .pond import PondExplorer
 from .seasons import SeasonExplorer
 from .surface import SurfaceExplorer
+from .tags import TagExplorer
 from .upload import Upload
+from .yields import YieldExplorer
 
 __all__ = [
+    "AgeingExplorer",
     "CohortExplorer",
     "CurveExplorer",
     "ElefanExplorer",
@@ -25,5 +29,7 @@ __all__ = [
     "PondExplorer",
     "SeasonExplorer",
     "SurfaceExplorer",
+    "TagExplorer",
     "Upload",
+    "YieldExplorer",
 ]

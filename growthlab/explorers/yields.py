@@ -1,0 +1,63 @@
+"""Choosing a mesh size and a fishing effort."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+
+from ..checks import DataError, number
+from ..plots.style import BLUE, GREY, RED
+from ..stock.advice import Advice
+from .base import Explorer
+from .controls import slider
+
+
+class YieldExplorer(Explorer):
+    """Yield per recruit against today's, for a result of `gl.advise` that was given a catch.
+
+    A net starts to hold fish at `selection_factor` times its mesh size.
+    """
+
+    size = (7.6, 3.8)
+
+    def __init__(self, advice: Advice, selection_factor: float = 4, title: str = "") -> None:
+        if not isinstance(advice, Advice):
+            raise DataError("This explorer takes the result of gl.advise(growth, catch=sample).")
+        self.advice, self.title, self.efforts = advice, title, np.linspace(0, 200, 81)
+        self.factor = number(selection_factor, "selection_factor", above=0)
+        mesh, widest = advice.Lc / self.factor, 0.9 * advice.params["Linf"] / self.factor
+        super().__init__(
+            "The long-run catch against fishing effort, both as per cent of today's. The solid "
+            "line is for your mesh, with dotted 95% limits. The dashed line is for today's mesh.",
+            {
+                "mesh": slider("Mesh size", mesh, mesh / 2, max(widest, mesh)),
+                "effort": slider("Effort (% of today's)", 100, 0, 200, 1),
+            },
+        )
+        self._initial["mesh"] = mesh
+        self.reset()
+
+    def draw(self, figure: Figure) -> list[Artist]:
+        ax, today = figure.subplots(), self.advice.against_today(self.efforts / 100)[0]
+        ax.plot(self.efforts, 100 * today, "--", color=GREY, label="today's mesh")
+        (self.curve,) = ax.plot([], [], color=BLUE, lw=2, label="your mesh")
+        self.limits = ax.plot([], [], ":", [], [], ":", color=BLUE)
+        (self.point,) = ax.plot([], [], "o", color=RED, ms=8, label="your choice")
+        best = self.advice.against_today(self.efforts / 100, self.advice.params["best Lc"])[0]
+        ax.set(xlabel="Fishing effort (% of today's)", ylabel="Catch (% of today's)")
+        ax.set(xlim=(0, 200), ylim=(0, 140 * max(best.max(), today.max())), title=self.title)
+        ax.legend(loc="lower right", ncols=3)
+        return [self.curve, *self.limits, self.point]
+
+    def update(self, values: dict[str, Any]) -> str:
+        Lc, efforts = values["mesh"] * self.factor, np.r_[self.efforts, values["effort"]]
+        best, draws = self.advice.against_today(efforts / 100, Lc)
+        lines = 100 * np.vstack([best, np.percentile(draws, [2.5, 97.5], axis=0)])
+        for line, heights in zip([self.curve, *self.limits], lines, strict=True):
+            line.set_data(self.efforts, heights[:-1])
+        self.point.set_data(efforts[-1:], lines[0, -1:])
+        return (
+            f"Fish are caught from a length of {Lc:.3g}. The long-run catch is "
+            "{:.0f}% of today's (95% interval {:.0f} to {:.0f}).".format(*lines[:, -1])
+        )
