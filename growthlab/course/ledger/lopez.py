@@ -7,8 +7,11 @@ import numpy as np
 from ... import datasets
 from ...ages.hatching import hatching_correction
 from ...curves import vbgf
+from ...stock.yields import effort_at
 
 L0 = 4  # mm
+ENTRY = 93.8  # mm: the length at which the sprat enter the fishery
+M = 0.479  # per year. Inferred: it gives the printed Fmax for the original curve.
 # Table 2 does not state its anchor ages. These are the ones that come nearest to it, row by row.
 TABLE_2 = [(3.5, 7), (1.5, 4.5), (3, 6), (2, 4), *[(3, 6)] * 5]
 # Table 3 by its printed headings. The last column's numbers belong to ages 2 and 7.
@@ -31,6 +34,8 @@ def compute(printed: Mapping[str, float]) -> dict[str, float]:
     for heading, params in columns.items():
         lengths = {f"L{age}": float(vbgf(age, **params)) for age in np.arange(1, 8)}
         values |= {f"table3.{heading}.{name}": value for name, value in (params | lengths).items()}
+    for name, curve in (("original", sprat), ("corrected", columns["3&6"])):
+        values[f"Fmax.{name}"] = float(effort_at(0, curve["K"], M, ENTRY / curve["Linf"]))
     # The anchor is the age at which the column's printed length lies on the original curve.
     gap = {age: abs(printed[f"table3.2&5.L{age}"] - vbgf(age, **sprat)) for age in range(3, 8)}
     values["table3.2&5.heading"] = min(gap, key=lambda age: float(gap[age]))
