@@ -50,7 +50,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
 from growthlab.cli import main
 from growthlab.course import solution, workspace
 assert "bundled" in workspace.bundled().parts
-assert len(workspace.learner_files()) == 17 and "np.exp" in solution("1.2").text
+assert len(workspace.learner_files()) == 20 and "np.exp" in solution("1.2").text
 raise SystemExit(main(["verify"]) or main(["site"]))
 """
     env = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
