@@ -12,7 +12,7 @@ import growthlab as gl
 
 from .timing import line, public, seconds
 
-STUDIES, FIRST_SEED = 200, 10_000  # the methods were designed on smaller seeds
+STUDIES, FIRST_SEED = 200, 20_000  # the methods were designed on smaller seeds
 Trial = tuple[str, Any, str, float]  # a label, a result, one of its parameters, and the truth
 
 

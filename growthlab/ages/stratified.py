@@ -37,8 +37,11 @@ class StratifiedFit(Estimated):
     def __init__(self, plain: Fit, unaged: Array, notes: list[str]) -> None:
         self.plain, self.unaged, self.n = plain, unaged, plain.n + len(unaged)
         ages, problem = np.unique(plain.age), plain.problem
-        self._likelihood, start = _likelihood(plain, unaged)
-        self._vector, self.negative_log_likelihood = self._likelihood.best([start])
+        shapes = [False, True] if min(plain.length.min(), unaged.min()) > 0 else [False]
+        tried = [_likelihood(plain, unaged, skewed) for skewed in shapes]
+        self._likelihood, self._vector, self.negative_log_likelihood = min(
+            ((each, *each.best([start])) for each, start in tried), key=lambda found: found[2]
+        )
         size = len(problem.names)
         self.covariance = self._likelihood.covariance(self._vector)[:size, :size]
         self.params = dict(zip(problem.names, map(float, self._vector), strict=False))
@@ -89,25 +92,33 @@ class StratifiedFit(Estimated):
         return plot_curves(ax, (self.plain.age, self.plain.length), t, curves, unit)
 
 
-def _likelihood(plain: Fit, unaged: Array) -> tuple[Likelihood, Array]:
-    """Its parameters are the curve's, the spread and its power of length, and the ages' shares."""
+def _likelihood(plain: Fit, unaged: Array, skewed: bool) -> tuple[Likelihood, Array]:
+    """Its parameters are the curve's, the spread and its power of length, and the ages' shares.
+
+    Lengths at an age are normal, or if `skewed`, log-normal. The curve is their mean either way.
+    """
     problem, cell, typical = plain.problem, plain.observed.cell, plain.length.mean()
-    means, aged = plain.observed.means()
-    within = np.bincount(cell, (plain.length - means[cell]) ** 2)
     lengths, counts = np.unique(unaged, return_counts=True)
     if len(lengths) > MOST_LENGTHS:
         counts, edges = np.histogram(unaged, MOST_LENGTHS)
         lengths = (edges[1:] + edges[:-1]) / 2
-    size = len(problem.names)
+    known, lengths = (np.log(each) if skewed else each for each in (plain.length, lengths))
+    means, aged = plain.observed.means(y=known)
+    within, size = np.bincount(cell, (known - means[cell]) ** 2), len(problem.names)
+    change_of_scale = (known.sum() + lengths @ counts) * skewed
 
     def cost(params: Array) -> Array:
         mean = problem.predict(params[:, :size])
-        sd = np.exp(params[:, [size]]) * np.maximum(mean / typical, 0.02) ** params[:, [size + 1]]
+        share = np.maximum(mean / typical, 0.02)
+        sd = np.exp(params[:, [size]]) * share ** params[:, [size + 1]]
+        if skewed:
+            sd = sd / (share * typical)
+            mean = np.log(share * typical) - sd**2 / 2
         height = log_softmax(np.pad(params[:, size + 2 :], ((0, 0), (1, 0))), axis=1) - np.log(sd)
         of_aged = aged * height - (within + aged * (means - mean) ** 2) / (2 * sd**2)
         z = (lengths[:, None] - mean[:, None]) / sd[:, None]
         of_unaged = np.log(np.exp(height[:, None] - z**2 / 2).sum(axis=2) + 1e-300)
-        return -of_aged.sum(axis=1) - of_unaged @ counts
+        return change_of_scale - of_aged.sum(axis=1) - of_unaged @ counts
 
     spread = np.sqrt(plain.rss / plain.dof)
     if spread < 1e-6 * typical:
@@ -131,7 +142,8 @@ def fit_stratified(age: ArrayLike, length: ArrayLike, model: ModelLike = "vbgf")
     """Fit a curve to a random sample of fish, of which some were picked by length to be aged.
 
     Give every measured fish. A missing age means that it was not aged. Lengths at each age are
-    taken to be normal, with a spread that may grow with length.
+    taken to be normal or log-normal, whichever fits better, with a spread that may grow with
+    length.
     """
     t, size, notes = aged_and_measured(age, length)
     aged = ~np.isnan(t)

@@ -97,7 +97,7 @@ def on_real_data() -> dict[str, Exercise]:
                 "That is Linf. Give K.": fair.params["Linf"],
             },
             tolerance=0.01,
-            meaning="{} per year: half of the plain fit's K, from the same aged fish.",
+            meaning="{} per year: about half of the plain fit's K, from the same aged fish.",
         ),
         "12.7": Exercise(
             fair.intervals["K"],
@@ -128,7 +128,7 @@ def on_real_data() -> dict[str, Exercise]:
             {
                 "A small standard error does not cover a bias. The plain fit ignores "
                 "the plan.": "a",
-                "The interval of that K runs from almost 0 to 0.24. It is not firm.": "b",
+                "The interval of that K runs from almost 0 to 0.25. It is not firm.": "b",
             },
             meaning="Lengths inside the data are far better known than K or Linf.",
         ),
