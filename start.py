@@ -21,6 +21,7 @@ PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Written last, so it exists only after an install that finished.
 STAMP = HOME / "growthlab-installed"
 UNFINISHED = HOME / "growthlab-unfinished"
+LONGEST_FOLDER = 97  # Windows allows a path 259 characters, and JupyterLab's files take 162
 SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 COMMANDS = (
     "lab",
@@ -49,6 +50,16 @@ def succeeds(*command: str | Path) -> bool:
         return False
 
 
+def likely_cause(folder: Path, system: str) -> str:
+    """What to try after a failed install."""
+    if system == "nt" and len(str(folder)) > LONGEST_FOLDER:
+        return (
+            f"This folder's path has {len(str(folder))} characters, and on Windows over "
+            f"{LONGEST_FOLDER} is too long. Move it to a place such as C:\\growthlab, and try again."
+        )
+    return "Check your network, and run this again."
+
+
 def install(extra: str) -> None:
     """Make sure that the environment is whole, and has this optional set of packages."""
     stamp = STAMP.read_text().split() if STAMP.exists() else []
@@ -72,7 +83,7 @@ def install(extra: str) -> None:
         if current:  # only an extra is missing, and the course must still open with no network
             STAMP.write_text("\n".join(stamp))
             UNFINISHED.unlink()
-        sys.exit("The install failed; see above. Check your network, and run this again.")
+        sys.exit(f"The install failed; see above. {likely_cause(ROOT, os.name)}")
     STAMP.write_text("\n".join([fingerprint(), *sorted(extras)]))
     UNFINISHED.unlink()
 

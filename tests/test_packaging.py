@@ -120,3 +120,9 @@ def test_start_passes_arguments_on(cli):
     assert start.plan(["test", "-k", "x"])[1][-2:] == ["-k", "x"]
     listed = [line.split()[0] for line in cli()[1].splitlines() if line[:4] == "    " != line[1:5]]
     assert set(listed) == set(start.COMMANDS)
+
+
+def test_a_long_folder_on_windows_is_named_and_the_network_is_not_blamed():
+    assert "too long" in start.likely_cause("C:/" + "x" * 95, "nt")
+    for folder, system in (("C:/" + "x" * 94, "nt"), ("/" + "x" * 200, "posix")):
+        assert "network" in start.likely_cause(folder, system)

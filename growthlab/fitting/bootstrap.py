@@ -42,7 +42,7 @@ def bootstrap(fit: Solution, n: int, seed: int | None, method: str, level: float
         if method == "residuals":
             y, w = observed.means(y=fitted + errors[picks] / root)
         else:
-            flat = (picks + fit.n * np.arange(count)[:, None]).ravel()
+            flat = (picks + fit.n * np.arange(count)[:, None]).ravel().astype(np.intp)  # 32-bit
             times = np.bincount(flat, minlength=picks.size).reshape(picks.shape)
             y, w = observed.means(w=observed.w * times)
         solved = problem.solve(np.tile(fit.vector, (count, 1)), y, w)
