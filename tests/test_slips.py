@@ -50,6 +50,7 @@ REPLIES = {
     "check('0.1', 641.9 - 100)  # not 40^3": "too low",
 }
 OTHERS = ["1 / 0", "unknown_thing + 1", "x = (1 +", "for age in t print(age)", "len(5)"]
+OTHERS += ["gl.fabens([1], [2], [3], method='james')"]
 BEFORE = "import growthlab as gl\ngl.fit([1, 2], [3, 4])"
 
 

@@ -55,7 +55,7 @@ class IndividualsFit(Estimated):
         return vbgf(ages, **self.params)
 
     def title(self) -> str:
-        return "von Bertalanffy curve of the typical fish, with a curve for each fish"
+        return "von Bertalanffy curve of the typical fish, by a mixed model"
 
     def table(self) -> pd.DataFrame:
         return super().table().assign(**{"s.d. among fish": pd.Series(self.spread)})

@@ -17,6 +17,7 @@ RETURN = "Your function gives nothing back. End it with return and the result: p
 CALL = "A function needs round brackets after its name, with what it is given: weight(30)."
 DOTS = "The line `return ...` is still there. Put your result in place of its three dots."
 NOTHING = "Your answer is empty: `print` and `plot` show something, and give nothing back."
+UNCALLED = r"(?<!argument )'(function|method)'"
 SYMBOLS = {
     **dict.fromkeys("×·∙⋅", "*"),
     **dict.fromkeys("−–—", "-"),
@@ -46,7 +47,7 @@ def explain(error: BaseException) -> str:
         return _in_syntax(line)
     if isinstance(error, NameError):
         return _in_name(error.name or "", line)
-    if isinstance(error, TypeError | AttributeError) and re.search(r"'(function|method)'", message):
+    if isinstance(error, TypeError | AttributeError) and re.search(UNCALLED, message):
         return CALL
     if isinstance(error, AttributeError) and "'numpy'" in message and is_function(error.name or ""):
         return f"There is no np.{error.name}. Write {FUNCTIONS[str(error.name).casefold()]}."

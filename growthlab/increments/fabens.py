@@ -126,5 +126,6 @@ def _if_fish_differ(fit: TagFit) -> list[str]:
     return [
         "These fish seem to differ in Linf: growth scatters more the longer they were free. Then "
         "Fabens' K tends to be too low and Linf too high, and the standard errors do not show it. "
-        'For a curve of length at age use method="james", and for growth rates method="grotag".'
+        "James's method gives a curve of length at age, and GROTAG gives growth rates. "
+        'Analyse with method="james" or method="grotag".'
     ]

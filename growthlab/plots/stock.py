@@ -32,5 +32,5 @@ def plot_yield(
             ax.axvline(value, color=RED if name == "F" else "black", ls=dashes, lw=1.2, label=label)
     ax.set(xlabel="Fishing mortality F (per year)", ylabel="Yield (% of that at F0.1)")
     ax.set(xlim=(0, F[-1]), ylim=(0, None))
-    ax.legend(loc="lower right", frameon=True, framealpha=1)
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return ax

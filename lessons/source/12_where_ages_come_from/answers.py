@@ -110,16 +110,16 @@ def on_real_data() -> dict[str, Exercise]:
             meaning="{} to {} per year. These fish hardly slow down, so they say little about K.",
         ),
         "12.8": Exercise(
-            fair.predict(3) - plain.predict(3),
-            "Use `.predict(3)` on each fit, and subtract `plain` from `fair`.",
+            fair.predict(4) - plain.predict(4),
+            "Use `.predict(4)` on each fit, and subtract `plain` from `fair`.",
             {
-                "That is the length by `fair`. Subtract the one by `plain`.": fair.predict(3),
-                "That is the difference in Linf. Use the lengths at age 3.": (
+                "That is the length by `fair`. Subtract the one by `plain`.": fair.predict(4),
+                "That is the difference in Linf. Use the lengths at age 4.": (
                     fair.params["Linf"] - plain.params["Linf"]
                 ),
             },
-            tolerance=0.008,
-            meaning="{} mm, which is more than a year's growth for these fish.",
+            tolerance=0.01,
+            meaning="{} mm, which is nearly a year's growth for these fish.",
             given={"fair": fair, "plain": plain},
         ),
         "12.9": Exercise(

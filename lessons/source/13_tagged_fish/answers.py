@@ -24,9 +24,9 @@ def studies(name: str = "K", seeds: Any = range(100), cv: Any = None) -> Callabl
 
 def summary(experiment: Any) -> Any:
     """The mean and the spread of the results, and their number."""
-    if (results := experiment(0.12)) is None or results is ...:
+    if (results := experiment(0.1)) is None or results is ...:
         return results
-    return np.mean(results), np.std(results), np.size(results)
+    return np.mean(results), np.std(results), np.size(results), np.mean(experiment(0))
 
 
 def residuals(K: float, first: Any, second: Any, years: Any) -> Any:
@@ -55,13 +55,13 @@ def exercises() -> dict[str, Exercise]:
                 "That is only the last study. Put `.append` inside the loop.": studies(seeds=[99]),
             },
             probe=summary,
-            meaning="Where fish differ by 12%, the mean K is {} per year, and the truth is 0.25.",
+            meaning="Where fish differ by 10%, the mean K is {} per year, and the truth is 0.25.",
         ),
         "13.2": Exercise(
             lambda K, first, second, years: residuals(K, first, second, years) @ years,
             "Write one line for each of the five steps. Both sums in step 3 use `np.sum`.",
             {
-                "The residuals alone add up to zero. Multiply each by `years` first.": (
+                "That is always zero. Step 3 needs both sums, and step 5 needs `years`.": (
                     lambda *given: residuals(*given).sum()
                 ),
                 "Add the products up with `np.sum`.": lambda *given: residuals(*given) * given[3],
@@ -90,7 +90,7 @@ def on_real_data() -> dict[str, Exercise]:
                 "The coefficient stays the same. Compare the standard errors.": 1,
             },
             tolerance=0.04,
-            meaning="{} times. Thousands of fish tell us about only some 40 spells of weather.",
+            meaning="{} times. There are thousands of fish, but only about 40 surveys.",
         ),
         "13.4": Exercise(
             careful.intervals["K"],

@@ -124,7 +124,7 @@ def exercises() -> dict[str, Exercise]:
             bay.params["best Lc"] - bay.Lc,
             'Subtract `bay.Lc` from `bay.params["best Lc"]`.',
             {"That is the best length. Subtract today's.": bay.params["best Lc"]},
-            meaning="{} cm. Fish are caught at less than half of the best length.",
+            meaning="{} cm. Fish are caught at less than half of the length at the peak.",
             given={"bay": bay},
         ),
         "15.8": Exercise(
