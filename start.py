@@ -55,7 +55,7 @@ def likely_cause(folder: Path, system: str) -> str:
     if system == "nt" and len(str(folder)) > LONGEST_FOLDER:
         return (
             f"This folder's path has {len(str(folder))} characters, and on Windows over "
-            f"{LONGEST_FOLDER} is too long. Move it to a place such as C:\\growthlab, and try again."
+            f"{LONGEST_FOLDER} is too long. Move it to a place such as C:\\growthlab, and retry."
         )
     return "Check your network, and run this again."
 

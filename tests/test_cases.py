@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import growthlab as gl
-from growthlab.course.roster import read_roster
+from growthlab.course.grading.roster import read_roster
 
 from .conftest import CASES
 
@@ -300,12 +300,8 @@ def test_an_empty_formatted_column_costs_nothing():
         ("roster_float_ids", ["20231", "20232"]),
         ("roster_zeros", ["001234", "001235"]),
         ("roster_names", ["Ana Silva", "Bo Chen"]),
+        ("roster_canvas", ["101"]),
     ],
 )
 def test_rosters_give_the_ids_that_they_show(name, ids):
     assert read_roster(case(name))[:2] == ids
-
-
-def test_a_roster_row_with_no_id_is_named():
-    with pytest.raises(gl.DataError, match="Row 2.*Points Possible"):
-        read_roster(case("roster_canvas"))

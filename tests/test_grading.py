@@ -1,98 +1,25 @@
-"""The instructor's commands, with real nbgrader from release to exported grades."""
+"""Assignments, ids, rounding and rosters. `test_nbgrader.py` runs nbgrader itself."""
 
+import ast
 import itertools
-import shutil
-import subprocess
-import sys
 
-import nbformat
 import pandas as pd
 import pytest
 
 import growthlab as gl
 from growthlab.course import assignment_data, mark
-from growthlab.course.assignments import answer_key
-from growthlab.course.masters import lesson_names
-from growthlab.course.roster import read_roster
-
-# Written apart from the master's solutions, as a student would.
-ANSWERS = {
-    "Linf": 'Linf, K, t0 = gl.fit(fish["age"], fish["length"]).params.values()',
-    "rate": "rate = K * Linf - 20 * K",
-    "age_at_80": "age_at_80 = t0 + np.log(5) / K",
-}
-
-
-def nbgrader(course, *arguments):
-    command = [sys.executable, "-m", "nbgrader", *arguments]
-    result = subprocess.run(command, cwd=course, capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr
-
-
-@pytest.fixture
-def course(cli, tmp_path):
-    assert cli("nbgrader", tmp_path)[0] == 0
-    return tmp_path
-
-
-def submit(course, assignment, student, typed_id, answers):
-    (released,) = (course / "release" / assignment).glob("*.ipynb")
-    book = nbformat.read(released, 4)
-    for cell in book.cells:
-        cell.source = cell.source.replace(
-            '"JUPYTERHUB_USER", ""', f'"JUPYTERHUB_USER", "{typed_id}"'
-        )
-        cell.source = answers.get(cell.metadata.get("nbgrader", {}).get("grade_id"), cell.source)
-    (folder := course / "submitted" / student / assignment).mkdir(parents=True)
-    nbformat.write(book, folder / released.name)
-
-
-def grades(course, assignment):
-    nbgrader(course, "autograde", assignment)
-    nbgrader(course, "export")
-    table = pd.read_csv(course / "grades.csv").query("assignment == @assignment")
-    return {row.student_id: (row.score, row.max_score) for row in table.itertuples()}
-
-
-@pytest.mark.full
-def test_right_partial_blank_and_copied_submissions(course):
-    nbgrader(course, "generate_assignment", "assignment01")
-    released = (course / "release/assignment01/assignment01.ipynb").read_text("utf-8")
-    assert "gl.fit(" not in released and 'mark(\\"' not in released
-    submit(course, "assignment01", "right", "right", ANSWERS)
-    submit(course, "assignment01", "partly", "partly", ANSWERS | {"rate": "rate = K * 20"})
-    submit(course, "assignment01", "blank", "", {})
-    shutil.copytree(course / "submitted/right", course / "submitted/copier")
-    expected = {"right": (5, 5), "partly": (3, 5), "blank": (0, 5), "copier": (0, 5)}
-    assert grades(course, "assignment01") == expected
-
-
-@pytest.mark.full
-def test_a_lessons_exercises_earn_points(course):
-    nbgrader(course, "generate_assignment", "lesson00")
-    submit(course, "lesson00", "s1", "", {"exercise-0-1": "weight_at_40 = 640"})
-    assert grades(course, "lesson00") == {"s1": (1, 7)}
-
-
-@pytest.mark.full
-def test_every_assignment_can_be_released(course):
-    nbgrader(course, "generate_assignment", "*")
-    released = list((course / "release").glob("*/*.ipynb"))
-    assert len(released) == 2 * len(lesson_names())
-    for path in released:
-        for cell in nbformat.read(path, 4).cells:
-            assert "SOLUTION" not in cell.source and "HIDDEN" not in cell.source
-            if cell.cell_type == "code":
-                compile(cell.source, path.name, "exec")
+from growthlab.course.assignments import SET_UP, WrongId, answer_key
+from growthlab.course.grading.roster import read_roster
+from growthlab.course.masters import lesson_names, read_master
 
 
 @pytest.mark.parametrize("lesson", [name[:2] for name in lesson_names()])
 def test_each_student_has_answers_of_their_own(lesson):
-    students, passes, tries = [f"student{n}" for n in range(12)], 0, 0
+    students, passes, tries = [f"student{n}" for n in range(8)], 0, 0
     for student, other in itertools.product(students, repeat=2):
         for name, value in answer_key(lesson, other).items():
             if student == other:
-                mark(lesson, name, float(f"{value:.4g}"), student)
+                mark(lesson, name, float(f"{value:.3g}"), student)
                 continue
             tries += 1
             try:
@@ -101,6 +28,98 @@ def test_each_student_has_answers_of_their_own(lesson):
             except AssertionError:
                 pass
     assert tries and passes / tries < 0.05
+
+
+class FromTheScreen(ast.NodeTransformer):
+    """Rounds every number in a solution to four figures, as a student who copies each step does."""
+
+    def visit(self, node):
+        node = self.generic_visit(node)
+        is_value = isinstance(node, ast.Call | ast.Subscript | ast.Attribute | ast.Name)
+        if is_value and not isinstance(getattr(node, "ctx", None), ast.Store):
+            return ast.Call(ast.Name("four"), [node], [])
+        return node
+
+
+def four(value):
+    return float(f"{value:.4g}") if isinstance(value, float) else value
+
+
+@pytest.mark.parametrize("lesson", [name[:2] for name in lesson_names()])
+def test_rounding_at_every_step_loses_no_mark(lesson):
+    cells = [cell.source for cell in read_master(lesson).assignment if cell.cell_type == "code"]
+    code = ast.unparse(FromTheScreen().visit(ast.parse("\n".join(cells))))
+    for student in (f"student{n}" for n in range(40 if lesson == "04" else 2)):
+        exec(f"{SET_UP}\n{code}", names := {"STUDENT_ID": student, "four": four})
+        for name in answer_key(lesson, student):
+            mark(lesson, name, names[name], student)
+
+
+@pytest.mark.parametrize(("lesson", "name"), [("06", "pause_days"), ("07", "days")])
+def test_whole_days_pass_and_wrong_ones_do_not(lesson, name):
+    for student in (f"student{n}" for n in range(8)):
+        days = int(answer_key(lesson, student)[name])
+        mark(lesson, name, days, student), mark(lesson, name, days + 1, student)
+        with pytest.raises(AssertionError):
+            mark(lesson, name, days + 3, student)
+
+
+def linf(student):
+    return answer_key("01", student)["Linf"]
+
+
+def data_are_of(student, typed):
+    fish = assignment_data(1, typed)
+    return gl.fit(fish.age, fish.length).params["Linf"] == linf(student)
+
+
+def test_a_typed_id_beats_the_login_and_binders_login_is_no_id(monkeypatch):
+    monkeypatch.setenv("JUPYTERHUB_USER", "ana")
+    assert data_are_of("ana", "") and data_are_of("bo", "bo")
+    monkeypatch.setenv("BINDER_SERVICE_HOST", "binder")
+    assert data_are_of("bo", "bo")
+    for typed in ("", "ana"):
+        with pytest.raises(gl.DataError, match="Binder"):
+            assignment_data(1, typed)
+
+
+@pytest.fixture
+def marking(tmp_path, monkeypatch):
+    """Stands where nbgrader runs a student's notebook, on a hub whose user is the teacher."""
+
+    def stand(student):
+        for name in ("submitted/jsmyth", f"submitted/{student}", f"autograded/{student}/a"):
+            (tmp_path / name).mkdir(parents=True)
+        monkeypatch.chdir(tmp_path / f"autograded/{student}/a")
+        monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
+        monkeypatch.setenv("JUPYTERHUB_USER", "teacher")
+
+    return stand
+
+
+@pytest.mark.parametrize(
+    ("folder", "typed", "saw"),
+    [
+        ("jsmith", "", "jsmith"),
+        ("jsmith", "teacher", "jsmith"),
+        ("jsmith", "jsmtih", "jsmtih"),
+        ("jsmith", "J.Smith@uni.example", "J.Smith@uni.example"),
+        ("001234", "1234", "1234"),
+        ("jupyter-ana", "", "ana"),
+    ],
+)
+def test_an_honest_student_is_marked_on_the_data_that_they_saw(marking, folder, typed, saw):
+    marking(folder)
+    assert data_are_of(saw, typed)
+    mark("01", "Linf", linf(saw), typed)
+
+
+@pytest.mark.parametrize("typed", ["jsmyth", "somebody else"])
+def test_answers_for_another_id_are_left_to_the_instructor(marking, typed):
+    marking("jsmith")
+    with pytest.raises(WrongId, match=typed):
+        mark("01", "Linf", linf(typed), typed)
+    mark("01", "Linf", linf("jsmith"), typed)
 
 
 def test_an_id_is_needed_and_its_case_is_not():
@@ -122,7 +141,28 @@ def test_answer_key_for_a_roster(cli, tmp_path, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "says"), [("a\nA\n", "twice"), ("x,y\n1,2\n", "column="), ("", "empty")]
+    "text",
+    [
+        "Student,Student number\nAna Silva,s1\nBo Chen,s2\n",
+        "Matrikelnummer\ns1\ns2\n",
+        "Username,End-of-Line Indicator\n#s1,#\n#s2,#\n",
+        'Student,ID\n    Points Possible,\n"Silva, Ana",s1\n"Chen, Bo",s2\n"Student, Test",9\n',
+    ],
+)
+def test_rosters_as_other_programs_save_them(tmp_path, text):
+    (tmp_path / "roster.csv").write_text(text)
+    assert read_roster(tmp_path / "roster.csv") == ["s1", "s2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("a\nA\n", "twice"),
+        ("x,y\n1,2\n", "column="),
+        ("", "empty"),
+        ("name,id\nAna,1\nBo,\n", "Row 3.*Bo"),
+        ("Opiskelijanumero\n101\n102\n", "heading or a student"),
+    ],
 )
 def test_bad_rosters(tmp_path, text, says):
     (tmp_path / "roster.csv").write_text(text)

@@ -29,6 +29,9 @@ def add_commands(commands: Any) -> None:
             "folder", nargs="?", default=folder, type=Path, help=f"default: {folder}"
         )
         command.set_defaults(run=run)
+        if run is nbgrader:
+            command.add_argument("--roster", type=Path, help="write its ids to students.csv")
+            command.add_argument("--column", help="the roster's column of ids")
         if run is solutions:
             command.add_argument("--no-run", action="store_true", help="leave out the outputs")
 
@@ -77,10 +80,21 @@ def solutions(options: Namespace) -> None:
 
 
 def nbgrader(options: Namespace) -> None:
-    from ..course.grading import course_files
+    from ..course.grading.course import course_files, students_file
 
-    deliver(options.folder, course_files())
+    files = course_files()
+    if options.roster:
+        files["students.csv"] = students_file(_students(options))
+    deliver(options.folder, files)
     print("Next, in that folder: nbgrader generate_assignment assignment01")
+
+
+def _students(options: Namespace) -> list[str]:
+    from ..course.grading.roster import read_roster
+
+    students = read_roster(options.roster, options.column)
+    print(f"The roster has {len(students)} ids, from {students[0]!r} to {students[-1]!r}.")
+    return students
 
 
 def site(options: Namespace) -> None:
@@ -91,12 +105,11 @@ def site(options: Namespace) -> None:
 
 
 def key(options: Namespace) -> None:
-    from ..course import grading, masters, roster
+    from ..course import masters
+    from ..course.grading import key_table
 
     lessons = [masters.lesson_named(lesson) for lesson in options.lesson or masters.lesson_names()]
-    students = roster.read_roster(options.roster, options.column)
-    path = save_table(grading.key_table(students, lessons), options.file)
-    print(f"Wrote {path} for {len(students)} ids, from {students[0]!r} to {students[-1]!r}.")
+    print(f"Wrote {save_table(key_table(_students(options), lessons), options.file)}")
 
 
 def build(options: Namespace) -> bool:

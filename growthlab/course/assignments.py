@@ -1,19 +1,21 @@
 """Graded assignments: simulated data for each student, and the answers that go with it."""
 
 import hashlib
-import os
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import cache
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .. import simulate
-from ..checks import DataError
+from .identity import ids_for
 from .masters import REGION, answer_name, lesson_code, lesson_named, read_master
 
-TOLERANCE = 0.002  # relative: four significant figures always pass
+TOLERANCE = 0.002  # relative
 SET_UP = """\
 import matplotlib.pyplot as plt
 import numpy as np
@@ -46,41 +48,81 @@ class Student:
         return pd.concat(sexes, ignore_index=True).round(1)
 
 
+class WrongId(AssertionError):
+    """The answers are for another id than the submission's. The instructor must decide."""
+
+
+class Answer(NamedTuple):
+    """A right value. `within` allows for rounding in the steps that lead to it."""
+
+    value: float
+    within: float
+
+    def accepts(self, given: float) -> bool:
+        """Whether it is near enough, or is the value rounded in a usual way."""
+        size = abs(self.value)
+        rounded = [float(f"{self.value:.3g}"), round(self.value, 0 if size >= 10 else 2)]
+        near = abs(given - self.value) <= max(TOLERANCE * size, self.within)
+        return near or any(np.isclose(given, each, 1e-9, 0) for each in rounded[: 1 + (size > 0.1)])
+
+
 def assignment_data(lesson: str | int, student_id: str) -> Any:
-    """Simulated data for one lesson's assignment. The same id always gives the same data."""
-    name, student = lesson_named(lesson), str(student_id).strip().casefold()
-    if not student:
-        raise DataError("Type your student id between the quotation marks above, and run again.")
-    return lesson_code(name, "assignment.py")["data"](Student(name[:2], student))
+    """Simulated data for one lesson's assignment. The same id always gives the same data.
+
+    On a JupyterHub, an empty id stands for your login.
+    """
+    return _data(lesson, ids_for(student_id).data)
+
+
+def _data(lesson: str | int, student: str) -> Any:
+    name = lesson_named(lesson)
+    return lesson_code(name, "assignment.py")["data"](Student(name[:2], student.strip().casefold()))
+
+
+@contextmanager
+def _unseen(plt: Any) -> Iterator[None]:
+    """With no printing, figures or warnings. nbgrader takes any warning for a failure."""
+    figures = set(plt.get_fignums())
+    with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):
+        yield
+    for figure in set(plt.get_fignums()) - figures:
+        plt.close(figure)
 
 
 @cache
+def _answers(lesson: str, student: str) -> dict[str, Answer]:
+    names: dict[str, Any] = {"STUDENT_ID": student}
+    exec(SET_UP, names)
+    names["assignment_data"], key = _data, {}
+    with _unseen(names["plt"]):
+        for cell in read_master(lesson).assignment:
+            if cell.cell_type == "code":
+                exec(cell.source, names)
+                if region := REGION.search(cell.source):
+                    name = str(answer_name(region[2]))
+                    key[name] = Answer(float(names[name]), cell.metadata.get("within", 0))
+    return key
+
+
 def answer_key(lesson: str, student_id: str) -> dict[str, float]:
     """A student's answers, found by running the master's solutions on that student's data."""
-    names: dict[str, Any] = {"STUDENT_ID": student_id}
-    exec(SET_UP, names)
-    key = {}
-    for cell in read_master(lesson).assignment:
-        if cell.cell_type == "code":
-            exec(cell.source, names)
-            if region := REGION.search(cell.source):
-                name = str(answer_name(region[2]))
-                key[name] = float(names[name])
-    return key
+    return {name: answer.value for name, answer in _answers(lesson, student_id).items()}
 
 
 def mark(lesson: str, name: str, answer: Any, student_id: str) -> None:
     """Raise AssertionError unless `answer` is right for this student's data.
 
-    While nbgrader autogrades, the id comes from the submission's folder and not from the
-    notebook, so answers copied from another student do not pass.
+    While nbgrader autogrades, the submission's folder says who the student is, so answers copied
+    from another student do not pass.
     """
-    if os.environ.get("NBGRADER_EXECUTION") == "autograde":
-        student_id = Path.cwd().parent.name
-    right = answer_key(lesson, student_id)[name]
+    ids, typed = ids_for(student_id), str(student_id).strip().casefold()
     try:
         given = np.asarray(answer, dtype=float).item()
     except (TypeError, ValueError):
         raise AssertionError(f"{name} should be one number.") from None
-    if not abs(given - right) <= TOLERANCE * abs(right):
-        raise AssertionError(f"{name} is {given:.5g}; for your data it should be {right:.5g}.")
+    if any(_answers(lesson, each)[name].accepts(given) for each in ids.marks):
+        return
+    if typed and typed not in ids.marks and _answers(lesson, typed)[name].accepts(given):
+        raise WrongId(f"The answers are for the id {typed!r}, and not for {ids.marks[0]!r}.")
+    right = _answers(lesson, ids.marks[0])[name].value
+    raise AssertionError(f"{name} is {given:.5g}; for your data it should be {right:.5g}.")

@@ -100,9 +100,8 @@ def _cells(path: Path) -> list[Any]:
         path.read_text("utf-8"), {"extension": ".md", "split_at_heading": True}
     ).cells
     for cell in cells:
-        cell.metadata = {
-            key: cell.metadata[key] for key in ("tags", "points") if key in cell.metadata
-        }
+        kept = cell.metadata.keys() & {"tags", "points", "within"}
+        cell.metadata = {key: cell.metadata[key] for key in sorted(kept)}
     return list(cells)
 
 

@@ -27,16 +27,21 @@ def save_table(result: Any, path: str | PathLike[str]) -> Path:
         if isinstance(result.index, pd.RangeIndex) and not result.index.name
         else (result.reset_index(allow_duplicates=True))
     )
-    rows = [list(table.columns), *table.astype(object).where(table.notna(), None).to_numpy()]
-    return write_new(path, _csv(rows) if suffix == ".csv" else _workbook(rows))
+    return write_new(path, csv_of(table) if suffix == ".csv" else _workbook(_rows(table)))
 
 
-def _csv(rows: list[Any]) -> bytes:
+def _rows(table: pd.DataFrame) -> list[Any]:
+    return [list(table.columns), *table.astype(object).where(table.notna(), None).to_numpy()]
+
+
+def csv_of(table: pd.DataFrame, encoding: str = "utf-8-sig") -> bytes:
+    """A table as CSV, with an apostrophe before text that a spreadsheet would run."""
+
     def guarded(cell: Any) -> Any:
         return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-+=@]|[\t\r]", cell) else cell
 
-    table = pd.DataFrame([[guarded(cell) for cell in row] for row in rows], dtype=object)
-    return table.to_csv(index=False, header=False).encode("utf-8-sig")
+    cells = pd.DataFrame([[guarded(cell) for cell in row] for row in _rows(table)], dtype=object)
+    return cells.to_csv(index=False, header=False).encode(encoding)
 
 
 def _workbook(rows: list[Any]) -> bytes:

@@ -8,9 +8,11 @@ from typing import Any
 import pandas as pd
 from nbformat import v4
 
-from . import notebooks
-from .assignments import SET_UP, answer_key
-from .masters import (
+from ...checks import DataError
+from ...output.export import csv_of
+from .. import notebooks
+from ..assignments import SET_UP, answer_key
+from ..masters import (
     CHECK,
     REGION,
     Master,
@@ -19,22 +21,33 @@ from .masters import (
     lesson_names,
     read_master,
 )
+from ..real_data import needed_by
 
 CONFIG = """\
+import os
+import sysconfig
+
+# nbgrader calls a program that is installed beside it, and needs to find it.
+os.environ["PATH"] += os.pathsep + sysconfig.get_path("scripts")
+
 c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "growthlab"
 c.ClearSolutions.code_stub = {"python": "# Your code here"}
 c.Execute.timeout = 120
+
+# Find each student's work whatever its file is called, and export no 0 without a reason.
+c.Autograde.pre_convert_hook = "growthlab.course.grading.plugins.give_the_right_name"
+c.Autograde.sanitize_preprocessors.prepend(["growthlab.course.grading.plugins.FindTheWork"])
+c.ExportApp.plugin_class = "growthlab.course.grading.plugins.Export"
 """
 ID_CELL = """\
-import os
-
-# On JupyterHub this finds your id. Elsewhere, type it between the last two quotation marks.
-STUDENT_ID = os.environ.get("JUPYTERHUB_USER", "")"""
+# Type your student id between the quotation marks. On your course's JupyterHub, leave it empty.
+STUDENT_ID = ""
+""".strip()
 RULES = (
     "Your data are **simulated** from your student id, so your answers are your own. Set each "
-    "named variable to one number: let Python compute it, "
-    "or type four or more significant figures."
+    "named variable to one number: let Python compute it, or type three or more significant "
+    "figures. Keep four or more in the steps on the way."
 )
 
 
@@ -68,9 +81,10 @@ def practice(master: Master) -> Any:
     cells = []
     for cell in notebooks.lesson_cells(master):
         if cell.cell_type == "code" and (call := CHECK.search(cell.source)):
-            cells += _graded(
-                cell, f"exercise-{call[1].replace('.', '-')}", "", f"{call[0]}.require()"
-            )
+            hidden = f"{call[0]}.require()"
+            if needed := needed_by(cell.source):  # without the data, the export says why
+                hidden = f'gl.datasets.fetch("{needed}")\n{hidden}'
+            cells += _graded(cell, f"exercise-{call[1].replace('.', '-')}", "", hidden)
         else:
             cells.append(cell)
     return notebooks.notebook(cells)
@@ -107,6 +121,14 @@ def course_files() -> dict[str, bytes]:
         }
         files |= {f"source/{name}.ipynb": notebooks.to_bytes(book) for name, book in books.items()}
     return files
+
+
+def students_file(students: list[str]) -> bytes:
+    """The ids as `nbgrader db student import` takes them."""
+    for student in students:
+        if re.search(r"^[-=@.]|[+*/\\]", student):
+            raise DataError(f"The id {student!r} cannot name a folder for nbgrader. Change it.")
+    return csv_of(pd.DataFrame({"id": students}), "utf-8")
 
 
 def key_table(students: list[str], lessons: list[str]) -> pd.DataFrame:

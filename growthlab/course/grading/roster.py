@@ -5,10 +5,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..checks import DataError, known
-from ..reading.source import load
+from ...checks import DataError, known
+from ...output.advice import setting
+from ...reading.source import load
 
-ID_HEADINGS = ("id", "student_id", "student id", "username", "student")
+# Headings with only their letters, best first. "Student" often holds names, so it comes last.
+ID_HEADINGS = (
+    *("id", "studentid", "username", "studentnumber", "studentno", "idnumber", "userid", "login"),
+    *("sisloginid", "matrikelnummer", "matricula", "matrícula", "matricule", "nim", "student"),
+)
+NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds
 
 
 def read_roster(path: Path, column: str | None = None) -> list[str]:
@@ -18,10 +24,10 @@ def read_roster(path: Path, column: str | None = None) -> list[str]:
     for (at, place), digits in _padded(path, len(rows)).items():
         if place < len(rows[at]) and rows[at][place].isdecimal():
             rows[at][place] = rows[at][place].zfill(digits)
-    rows = {at: row for at, row in rows.items() if any(row)}
-    wanted = [column.casefold()] if column else ID_HEADINGS
+    rows = {at: row for at, row in rows.items() if any(row) and not _is_no_student(row)}
+    wanted = [_letters(column)] if column else ID_HEADINGS
     for top, row in list(rows.items())[:20]:
-        headings = [cell.casefold() for cell in row]
+        headings = [_letters(cell) for cell in row]
         if found := [headings.index(name) for name in wanted if name in headings]:
             ids = {at: row[found[0]] for at, row in rows.items() if at > top}
             break
@@ -31,6 +37,13 @@ def read_roster(path: Path, column: str | None = None) -> list[str]:
         if grid.delimiter != " " and any(any(row[1:]) for row in rows.values()):
             raise DataError("The roster has no column headed id. Name the column with column=.")
         ids = {at: " ".join(filter(None, row)) for at, row in rows.items()}
+        first, *others = ids.values() or [""]
+        if others and not re.search(r"\d", first) and all(map(str.isdecimal, others)):
+            raise DataError(
+                f"Is {first!r} a heading or a student? If it is a heading, set "
+                f"{setting('column', first)}. If not, put the heading id above it."
+            )
+    ids = {at: student.removeprefix("#") for at, student in ids.items()}  # as Brightspace writes
     if not ids:
         raise DataError("The roster is empty.")
     for at in (at for at, student in ids.items() if not student):
@@ -42,6 +55,14 @@ def read_roster(path: Path, column: str | None = None) -> list[str]:
     if (twice := students.str.casefold().duplicated()).any():
         raise DataError(f"The id {students[twice.argmax()]!r} is in the roster twice.")
     return list(students)
+
+
+def _letters(heading: str) -> str:
+    return re.sub(r"[\W_]", "", heading.casefold())
+
+
+def _is_no_student(row: list[str]) -> bool:
+    return row[0].strip().casefold() in NOT_STUDENTS
 
 
 def _padded(path: Path, rows: int) -> dict[tuple[int, int], int]:
