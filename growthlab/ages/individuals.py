@@ -34,6 +34,7 @@ class IndividualsFit(Estimated):
     ) -> None:
         self.plain, self._who, self.n, self.dof = plain, who, len(names), len(names) - 1
         self.covariance = mixed.covariance
+        self.units = {each.name: each.unit for each in plain.problem.parameters}
         self.params = dict(zip(plain.params, mixed.mean.tolist(), strict=True))
         errors = np.sqrt(mixed.covariance.diagonal()).tolist()
         self.stderr = dict(zip(plain.params, errors, strict=True))

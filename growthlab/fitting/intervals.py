@@ -43,7 +43,7 @@ class Estimated(Shown):
     stderr: dict[str, float]
     warnings: list[str]
     dof: float = np.inf
-    units: Mapping[str, str] = {"Linf": "length", "K": "rate", "t0": "time"}
+    units: Mapping[str, str] = {}
 
     @cached_property
     def intervals(self) -> dict[str, tuple[float, float]]:

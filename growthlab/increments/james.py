@@ -33,6 +33,8 @@ class Trial(NamedTuple):
 class JamesFit(Estimated):
     """K and the mean Linf. The intervals hold every value that the data do not reject."""
 
+    units = {"Linf": "length", "K": "rate"}
+
     def __init__(self, first: Array, second: Array, interval: Array, notes: list[str]) -> None:
         from scipy.optimize import brentq
 
