@@ -11,7 +11,7 @@ from platformdirs import user_cache_path
 
 from . import west_brook
 from .checks import known
-from .output.files import bundled
+from .output.files import bundled, own_source
 
 # FSAdata 0.4.1 (D. H. Ogle and the fishR team). The files are GPL-licensed: never bundle them.
 PUBLIC_URL = (
@@ -86,9 +86,10 @@ def catalogue() -> pd.DataFrame:
 
 
 def path(name: str) -> Path:
-    """The CSV file of a bundled table."""
-    known(name, catalogue().index, "data set")
-    return bundled("datasets", f"{name}.csv")
+    """The CSV file of a bundled table, or of one in the folder of an instructor's own lesson."""
+    own = {file.stem: file for file in own_source().glob("*/*.csv")}
+    known(name, [*catalogue().index, *own], "data set")
+    return own.get(name) or bundled("datasets", f"{name}.csv")
 
 
 def load(name: str) -> pd.DataFrame:

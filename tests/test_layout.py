@@ -9,7 +9,7 @@ import pytest
 
 import growthlab as gl
 from growthlab.course import build, check, grading, mark
-from growthlab.course.masters import lesson_names
+from growthlab.course.masters import lesson_names, read_master
 
 from .conftest import ROOT, run_cells
 
@@ -43,13 +43,25 @@ def test_adding_a_lesson_is_adding_a_folder(tmp_path, monkeypatch):
     for path in shutil.copytree(source / "00_start_here", source / "77_new").iterdir():
         text = re.sub(r'"0\.(\d)"', r'"77.\1"', path.read_text("utf-8"))
         path.write_text(text.replace('"00"', '"77"').replace("# 00 ", "# 77 "), "utf-8")
-    for module in ("masters", "build"):
+    for module in ("masters", "build", "notebooks"):
         monkeypatch.setattr(f"growthlab.course.{module}.bundled", tmp_path.joinpath)
     assert lesson_names()[-1] == "77_new" and check("77.1", 640).correct
     assert {"77_new.ipynb", "instructors.md"} <= set(build.stale())
     book = nbformat.reads(grading.course_files()["source/assignment77/assignment77.ipynb"], 4)
     monkeypatch.setenv("JUPYTERHUB_USER", "ana")
     assert run_cells(book)["mark"] is mark  # its hidden tests have passed
-    (source / "77_new" / "teaching.md").unlink()
-    with pytest.raises(gl.DataError, match="77_new has no teaching.md"):
-        build.stale()
+    (source / "77_new").rename(source / "78_new").joinpath("answers.py").unlink()
+    with pytest.raises(gl.DataError, match="78_new has no answers.py"):
+        check("78.1", 640)
+
+
+def test_a_copy_never_replaces_work_nor_takes_anothers_number(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert cli("copy", "1")[0] == 0 and "there already" in cli("copy", "1")[2]
+    assert "number of 02_straight_lines" in cli("copy", "1", "02_tilapia")[2]
+    assert "two digits" in cli("copy", "1", "../tilapia")[2]
+    lesson = tmp_path / "lesson-source/01_von_bertalanffy/lesson.md"
+    lesson.write_bytes("# 01 La curva de crecimiento\n".encode("utf-8-sig"))
+    assert read_master(1).title == "01 La curva de crecimiento"
+    lesson.write_bytes("# 01 Años\n".encode("cp1252"))
+    assert "as UTF-8" in cli("check")[2]

@@ -9,7 +9,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from ..checks import DataError
-from . import fitting, learning, teaching
+from . import authoring, fitting, learning, teaching
 from .flags import as_flags
 
 
@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="growthlab", description="A course and a library on fish growth.")
     parser.add_argument("--version", action="version", version=f"growthlab {version('growthlab')}")
     commands = parser.add_subparsers(metavar="COMMAND")
-    for module in (learning, fitting, teaching):
+    for module in (learning, fitting, teaching, authoring):
         module.add_commands(commands)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -12,7 +12,7 @@ import pandas as pd
 from .. import datasets
 from ..checks import counted
 from ..output.export import save_table
-from ..output.files import bundled, write_new
+from ..output.files import OWN, bundled, own_source, write_new
 from ..reading.reader import KINDS
 
 FOLDER = "growthlab-lessons"
@@ -50,11 +50,18 @@ def deliver(folder: Path, files: dict[str, bytes]) -> list[str]:
     return done["kept"]
 
 
+def _use_lessons_in(folder: Path) -> None:
+    """A folder that an instructor handed out has the source of their lessons in it."""
+    if (source := folder.expanduser() / OWN).is_dir() and not own_source().is_dir():
+        os.environ["GROWTHLAB_LESSONS"] = str(source.resolve())
+
+
 def lab(options: Namespace) -> None:
     from jupyterlab.labapp import LabApp
 
     from ..course.workspace import learner_files
 
+    _use_lessons_in(options.folder)
     files = learner_files()
     if deliver(options.folder, files):
         print("For a fresh copy and a backup of yours, run: growthlab reset LESSON", flush=True)
@@ -75,9 +82,8 @@ def reset(options: Namespace) -> None:
     from ..course import workspace
 
     inside = Path(workspace.MANIFEST).exists()
-    path, backup = workspace.reset(
-        options.folder or Path("." if inside else FOLDER), options.lesson
-    )
+    _use_lessons_in(folder := options.folder or Path("." if inside else FOLDER))
+    path, backup = workspace.reset(folder, options.lesson)
     print(f"{path} is fresh." + (f" Your copy is now {backup}." if backup else ""))
 
 

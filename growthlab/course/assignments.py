@@ -16,6 +16,7 @@ from .identity import ids_for
 from .masters import REGION, answer_name, lesson_code, lesson_named, read_master
 
 TOLERANCE = 0.002  # relative
+EXAMPLE = "example"  # the id of the solved assignments
 SET_UP = """\
 import matplotlib.pyplot as plt
 import numpy as np

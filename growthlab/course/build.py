@@ -12,11 +12,13 @@ from ..output.files import bundled
 from . import notebooks
 from .ledger.pages import differences
 from .ledger.results import everything
-from .masters import lesson_named, lesson_names, read_master
+from .masters import lesson_named, lesson_names, own_lessons, read_master
 from .real_data import needed_by
 
 
 def _pages() -> dict[Path, bytes]:
+    if own_lessons():  # an instructor's build never writes into the package
+        return {}
     return {
         bundled("lessons", "reference.ipynb"): notebooks.to_bytes(notebooks.reference()),
         bundled("docs", "differences.md"): differences(everything()).encode(),
@@ -35,15 +37,19 @@ def _guide() -> str:
     return section.sub(lambda _: notes, guide)
 
 
+def usual_lessons() -> list[str]:
+    """One's own lessons if there are any, and otherwise the course's."""
+    return list(own_lessons()) or lesson_names()
+
+
 def build(lessons: Sequence[str] = ()) -> Iterator[Path]:
     """Write these lessons (by default all) and the generated pages, yielding each path."""
-    for name in [lesson_named(lesson) for lesson in lessons] or lesson_names():
+    for name in [lesson_named(lesson, usual_lessons()) for lesson in lessons] or usual_lessons():
         book = notebooks.lesson(read_master(name))
         for needed in filter(None, (needed_by(cell.source) for cell in book.cells)):
             datasets.fetch(needed)  # a stored notebook shows real results, or is not written
-        book = notebooks.executed(book)
-        bundled("lessons", f"{name}.ipynb").write_bytes(notebooks.to_bytes(book))
-        yield bundled("lessons", f"{name}.ipynb")
+        notebooks.stored_path(name).write_bytes(notebooks.to_bytes(notebooks.executed(book)))
+        yield notebooks.stored_path(name)
     for path, content in _pages().items():
         path.write_bytes(content)
         yield path
@@ -63,10 +69,11 @@ def stale() -> list[str]:
         for path, content in _pages().items()
         if not path.exists() or path.read_text(encoding="utf-8") != content.decode()
     ]
-    stored = {path.stem: path for path in bundled("lessons").glob("[0-9]*.ipynb")}
-    for name in lesson_names():
-        book = nbformat.read(stored.pop(name), 4) if name in stored else notebooks.notebook([])
+    for name in usual_lessons():
+        path = notebooks.stored_path(name)
+        book = nbformat.read(path, 4) if path.is_file() else notebooks.notebook([])
         was_run = all(cell.get("execution_count", 1) for cell in book.cells)
         if not was_run or _inputs(book) != _inputs(notebooks.lesson(read_master(name))):
             names.append(f"{name}.ipynb")
-    return names + [path.name for path in stored.values()]
+    stored = bundled("lessons").glob("[0-9]*.ipynb")
+    return names + [path.name for path in stored if path.stem not in lesson_names()]

@@ -3,10 +3,14 @@
 lesson.md and answers.py: its text and code, and what `check` and `hint` say of each exercise.
 assignment.md and assignment.py: its graded questions, and each student's data.
 teaching.md: its part of the instructor's guide.
+
+An instructor's own lessons are such folders too, in `lesson-source`. Only the first two files are
+needed, and no word of English is.
 """
 
 import ast
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -14,11 +18,12 @@ from textwrap import dedent
 from typing import Any
 
 from ..checks import DataError
-from ..output.files import bundled
+from ..output.files import bundled, own_source
 
 REGION = re.compile(r"^( *)### BEGIN SOLUTION\n(.*?)^ *### END SOLUTION$", re.M | re.S)
 CHECK = re.compile(r'^check\("([\d.]+)", .*\)$', re.M)
-QUIZ = "## Quiz"
+OPTION = re.compile(r"^ *- \[([ x])\] (.*?) \| (.*)$", re.M)  # of a quiz: mark, text and reason
+NAME = re.compile(r"\d\d_\w+")
 
 
 @dataclass
@@ -38,7 +43,7 @@ class Master:
     def exercises(self) -> dict[str, str]:
         """The title of each exercise by its number, in the order of the page."""
         text = "\n".join(cell.source for cell in self.cells)
-        titles = dict(re.findall(r"^#+ Exercise ([\d.]+): (.*)$", text, re.M))
+        titles = dict(re.findall(r"^#+ \D*(\d+\.\d+) ?[:：] ?(.*)$", text, re.M))
         return {name: titles.get(name, "") for name in CHECK.findall(text)}
 
     @property
@@ -72,9 +77,39 @@ def is_folded(cell: Any) -> bool:
     return "folded" in cell.metadata.get("tags", [])
 
 
+def is_quiz(cell: Any) -> bool:
+    return cell.cell_type == "markdown" and bool(OPTION.search(cell.source))
+
+
+def own_lessons() -> dict[str, Path]:
+    """An instructor's lesson folders, by name."""
+    return {path.parent.name: path.parent for path in sorted(own_source().glob("*/lesson.md"))}
+
+
+def folders() -> dict[str, Path]:
+    """Every lesson's folder, by name. An own lesson replaces ours of the same name."""
+    ours = bundled("lessons", "source").glob("*/lesson.md")
+    found = {path.parent.name: path.parent for path in ours}
+    for name, path in own_lessons().items():
+        require_free(name, found)
+        found[name] = path
+    return dict(sorted(found.items()))
+
+
+def require_free(name: str, taken: Iterable[str]) -> None:
+    """A lesson's name starts with a number that no other lesson has."""
+    if not NAME.fullmatch(name):
+        raise DataError(f"Name a lesson by two digits and a word, as in 21_tilapia, not {name!r}.")
+    for other in taken:
+        if other != name and other[:2] == name[:2]:
+            raise DataError(
+                f"{name} has the number of {other}. Give it that name, or a new number."
+            )
+
+
 def lesson_names() -> list[str]:
     """Names such as "01_von_bertalanffy", in order."""
-    return sorted(path.parent.name for path in bundled("lessons", "source").glob("*/lesson.md"))
+    return list(folders())
 
 
 def lesson_named(wanted: str | int, names: list[str] | None = None) -> str:
@@ -87,18 +122,23 @@ def lesson_named(wanted: str | int, names: list[str] | None = None) -> str:
 
 
 def _file(lesson: str | int, name: str) -> Path:
-    path = bundled("lessons", "source", lesson_named(lesson), name)
+    path = folders()[lesson_named(lesson)] / name
     if not path.is_file():
         raise DataError(f"The lesson folder {path.parent.name} has no {name}.")
     return path
 
 
+def _text(path: Path) -> str:
+    try:
+        return path.read_text("utf-8-sig")
+    except UnicodeDecodeError:
+        raise DataError(f"Save {path.parent.name}/{path.name} as UTF-8 text.") from None
+
+
 def _cells(path: Path) -> list[Any]:
     import jupytext
 
-    cells = jupytext.reads(
-        path.read_text("utf-8"), {"extension": ".md", "split_at_heading": True}
-    ).cells
+    cells = jupytext.reads(_text(path), {"extension": ".md", "split_at_heading": True}).cells
     for cell in cells:
         kept = cell.metadata.keys() & {"tags", "points", "within"}
         cell.metadata = {key: cell.metadata[key] for key in sorted(kept)}
@@ -106,9 +146,11 @@ def _cells(path: Path) -> list[Any]:
 
 
 def read_master(lesson: str | int) -> Master:
-    cells, assignment = (_cells(_file(lesson, name)) for name in ("lesson.md", "assignment.md"))
-    notes = _file(lesson, "teaching.md").read_text("utf-8").strip()
-    return Master(lesson_named(lesson), cells, assignment, notes)
+    name = lesson_named(lesson)
+    graded, notes = (folders()[name] / file for file in ("assignment.md", "teaching.md"))
+    assignment = _cells(graded) if graded.is_file() else []
+    teaching = _text(notes).strip() if notes.is_file() else ""
+    return Master(name, _cells(_file(name, "lesson.md")), assignment, teaching)
 
 
 @cache

@@ -4,18 +4,32 @@ import os
 import re
 import tempfile
 from copy import deepcopy
+from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbformat import v4
 
 from ..checks import DataError
-from ..output.files import bundled
+from ..output.files import bundled, own_source
 from ..plots.output import caption
-from .masters import CHECK, QUIZ, Master, is_folded, lesson_names, with_solutions, without_solutions
+from .masters import (
+    CHECK,
+    Master,
+    is_folded,
+    is_quiz,
+    lesson_names,
+    own_lessons,
+    read_master,
+    with_solutions,
+    without_solutions,
+)
 from .real_data import needed_by
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+STILL = "(A still picture: run the cell in JupyterLab to get the controls.)"
+BUILT = "built.ipynb"
+PROGRESS = "## Your progress"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 REFERENCE_PAGES = ("which-method", "glossary", "other-software")
 
@@ -36,14 +50,14 @@ def lesson_cells(master: Master) -> list[Any]:
     """The lesson with its quiz, its progress and its plotting folded. Solution markers stay in."""
     cells, number = [], master.name[:2]
     for cell in deepcopy(master.cells):
-        if not cell.source.startswith(QUIZ):
+        if not is_quiz(cell):
             cells.append(cell)
             continue
-        folded = {"tags": ["folded"]}
+        folded, heading = {"tags": ["folded"]}, cell.source.split("\n")[0]
         cells += [
-            v4.new_markdown_cell(f"{QUIZ}\n\nRun the cell. Choose an answer, then click it."),
+            v4.new_markdown_cell(f"{heading}\n\nRun the cell. Choose an answer, then click it."),
             v4.new_code_cell(f'# Show the quiz.\ngl.course.quiz("{number}")', metadata=folded),
-            v4.new_markdown_cell("## Your progress"),
+            v4.new_markdown_cell(PROGRESS),
             v4.new_code_cell(
                 f'# List my exercises.\ngl.course.progress("{number}")', metadata=folded
             ),
@@ -73,6 +87,21 @@ def reference() -> Any:
     return notebook([v4.new_markdown_cell(text.strip()) for text in texts])
 
 
+def stored_path(name: str) -> Path:
+    """Where `growthlab build` keeps a lesson's student notebook, with its outputs."""
+    own = own_lessons().get(name)
+    return own / BUILT if own else bundled("lessons", f"{name}.ipynb")
+
+
+def with_outputs(name: str, solved: bool = False) -> Any:
+    """The stored notebook. The solved one is run afresh, and has the figures that need answers."""
+    if solved:
+        return executed(lesson(read_master(name), solved=True))
+    if not stored_path(name).is_file():
+        raise DataError(f"The lesson {name} has not been built. Run: growthlab build")
+    return nbformat.read(stored_path(name), 4)
+
+
 def not_run(content: bytes) -> bytes:
     """A stored notebook as a learner gets it: no result shows before they have tried."""
     book = nbformat.reads(content.decode(), 4)
@@ -85,11 +114,13 @@ def not_run(content: bytes) -> bytes:
 def executed(book: Any) -> Any:
     """The notebook after a run in a scratch folder, on the cached real data, ready to store."""
     from nbclient import NotebookClient
+    from nbclient.exceptions import CellExecutionError
 
     book = deepcopy(book)
     metadata = deepcopy(book.metadata)
     with tempfile.TemporaryDirectory() as folder:
-        env = os.environ | {"GROWTHLAB_OFFLINE": "1"}
+        env = os.environ | {"GROWTHLAB_OFFLINE": "1", "GROWTHLAB_STILLS": "1"}
+        env["GROWTHLAB_LESSONS"] = str(own_source())
         env.pop("MPLBACKEND", None)
         client = NotebookClient(book, timeout=300, extra_arguments=["--log-level=ERROR"])
         client.record_timing, client.store_widget_state, client.coalesce_streams = (
@@ -97,7 +128,14 @@ def executed(book: Any) -> Any:
             False,
             True,
         )
-        client.execute(cwd=folder, env=env)
+        try:
+            client.execute(cwd=folder, env=env)
+        except CellExecutionError as error:
+            failed = [cell for cell in book.cells if cell.get("execution_count")][-1].source
+            raise DataError(
+                f"In “{book.cells[0].source.splitlines()[0].lstrip('# ')}”, the cell that ends "
+                f"`{failed.splitlines()[-1]}` failed. {error.ename}: {error.evalue}"
+            ) from None
     book.metadata = metadata
     for cell in book.cells:
         if cell.cell_type == "code":
@@ -120,7 +158,7 @@ def _store(cell: Any) -> None:
         if not (live and "%|" in data["text/plain"]):  # a progress bar has nothing to keep
             outputs.append(output)
         if live and "image/png" in data:
-            text = f"{data['text/plain']} (A still picture: run the cell to get the controls.)"
+            text = f"{data['text/plain']} {STILL}"
             outputs.append(
                 v4.new_output("display_data", {"text/html": caption(text), "text/plain": text})
             )

@@ -3,10 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from .masters import QUIZ, read_master
+from .masters import OPTION, is_quiz, read_master
 from .messages import as_html, on_a_click
-
-OPTION = re.compile(r"^ *- \[([ x])\] (.*?) \| (.*)$", re.M)
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,6 +28,6 @@ class Quiz:
 
 def quiz(lesson: str | int) -> Quiz:
     """The questions that end a lesson. An option opens on a click, to give its reason."""
-    text = "".join(c.source for c in read_master(lesson).cells if c.source.startswith(QUIZ))
+    text = "".join(c.source for c in read_master(lesson).cells if is_quiz(c))
     parts = re.split(r"^(\d+\. .*)$", text, flags=re.M)[1:]
     return Quiz(dict(zip(parts[::2], map(OPTION.findall, parts[1::2]), strict=True)))

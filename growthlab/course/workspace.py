@@ -3,13 +3,14 @@
 import hashlib
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from ..checks import DataError
 from ..output.files import bundled, write_new
-from .masters import lesson_named
-from .notebooks import not_run
+from .masters import lesson_named, own_lessons, read_master
+from .notebooks import lesson, not_run, to_bytes
+from .own import source_files
 
 MANIFEST = ".growthlab.json"  # the hash of each file as we last wrote it
 
@@ -59,21 +60,38 @@ def deliver(folder: Path, files: Mapping[str, bytes]) -> dict[str, list[str]]:
     return done
 
 
+def withdraw(folder: Path, keep: Collection[str]) -> list[str]:
+    """Remove what we once wrote and is not in `keep`. Returns those left, as they were edited."""
+    hashes, edited = _manifest(folder), []
+    for name in hashes.keys() - set(keep):
+        path, digest = folder / name, hashes.pop(name)
+        if path.is_file() and path.resolve().is_relative_to(folder.resolve()):
+            if _digest(path.read_bytes()) == digest:
+                path.unlink()
+            else:
+                edited.append(name)
+    _record(folder, hashes)
+    return edited
+
+
 def learner_files() -> dict[str, bytes]:
     """The notebooks and the file templates, by their names in a learner's folder."""
     books = sorted(bundled("lessons").glob("*.ipynb"))
     files = {path.name: not_run(path.read_bytes()) for path in books}
+    for name in own_lessons():
+        files[f"{name}.ipynb"] = to_bytes(lesson(read_master(name)))
+    files |= source_files()
     templates = sorted(bundled("datasets", "templates").glob("*.csv"))
     return files | {f"templates/{path.name}": path.read_bytes() for path in templates}
 
 
-def reset(folder: Path, lesson: str) -> tuple[Path, Path | None]:
+def reset(folder: Path, wanted: str) -> tuple[Path, Path | None]:
     """Put back a fresh copy of a lesson. Returns its path, and the backup of what was there."""
     if not folder.is_dir():
         raise DataError(f"There is no folder {folder}. Name the folder that holds your lessons.")
     files = learner_files()
     name = (
-        lesson_named(lesson, [n.removesuffix(".ipynb") for n in files if "/" not in n]) + ".ipynb"
+        lesson_named(wanted, [n.removesuffix(".ipynb") for n in files if "/" not in n]) + ".ipynb"
     )
     path, backup = folder / name, None
     if path.exists() and path.read_bytes() != files[name]:

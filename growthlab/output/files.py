@@ -1,8 +1,11 @@
 """Where the bundled course lives, and how to write a file without replacing one."""
 
 import itertools
+import os
 from os import PathLike
 from pathlib import Path
+
+OWN = "lesson-source"  # the folder that holds an instructor's own lessons
 
 
 def bundled(*parts: str) -> Path:
@@ -10,6 +13,11 @@ def bundled(*parts: str) -> Path:
     package = Path(__file__).resolve().parents[1]
     root = package / "bundled" if (package / "bundled").is_dir() else package.parent
     return root.joinpath(*parts)
+
+
+def own_source() -> Path:
+    """Where own lessons are looked for: in the working folder, unless GROWTHLAB_LESSONS says."""
+    return Path(os.environ.get("GROWTHLAB_LESSONS") or OWN).expanduser().absolute()
 
 
 def write_new(path: str | PathLike[str], content: bytes) -> Path:

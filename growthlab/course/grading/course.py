@@ -11,7 +11,7 @@ from nbformat import v4
 from ...checks import DataError
 from ...output.export import csv_of
 from .. import notebooks
-from ..assignments import SET_UP, answer_key
+from ..assignments import EXAMPLE, SET_UP, answer_key
 from ..masters import (
     CHECK,
     REGION,
@@ -20,7 +20,9 @@ from ..masters import (
     blank,
     lesson_names,
     read_master,
+    with_solutions,
 )
+from ..own import source_files
 from ..real_data import needed_by
 
 CONFIG = """\
@@ -29,6 +31,8 @@ import sysconfig
 
 # nbgrader calls a program that is installed beside it, and needs to find it.
 os.environ["PATH"] += os.pathsep + sysconfig.get_path("scripts")
+# Your own lessons are marked from the course's copy of them.
+os.environ["GROWTHLAB_LESSONS"] = os.path.join(os.path.dirname(__file__), "lesson-source")
 
 c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "growthlab"
@@ -110,16 +114,28 @@ def assignment(master: Master) -> Any:
     return notebooks.notebook(cells)
 
 
+def solved_assignment(master: Master) -> Any:
+    """The assignment with its solutions, for the id "example". Each cell shows its answer."""
+    cells = [cell for cell in assignment(master).cells if "HIDDEN TESTS" not in cell.source]
+    for cell in cells:
+        if region := REGION.search(cell.source):
+            solved = with_solutions(cell.source.replace(f"{blank(region[2])}\n", "", 1))
+            cell.source = f"{solved}\n{answer_name(region[2])}"
+        cell.source, cell.metadata = cell.source.replace(ID_CELL, f'STUDENT_ID = "{EXAMPLE}"'), {}
+    return notebooks.notebook(cells)
+
+
 def course_files() -> dict[str, bytes]:
     """The files of the nbgrader course, by their paths in its folder."""
-    files = {"nbgrader_config.py": CONFIG.encode()}
+    files = {"nbgrader_config.py": CONFIG.encode()} | source_files(private=True)
     for master in map(read_master, lesson_names()):
         number = master.name[:2]
-        books = {
-            f"lesson{number}/{master.name}": practice(master),
-            f"assignment{number}/assignment{number}": assignment(master),
-        }
-        files |= {f"source/{name}.ipynb": notebooks.to_bytes(book) for name, book in books.items()}
+        books = {(f"lesson{number}", master.name): practice(master)}
+        if master.assignment:
+            books[f"assignment{number}", f"assignment{number}"] = assignment(master)
+        for (folder, name), book in books.items():
+            beside = {f"{name}.ipynb": notebooks.to_bytes(book)} | source_files([master.name])
+            files |= {f"source/{folder}/{file}": content for file, content in beside.items()}
     return files
 
 
