@@ -20,6 +20,7 @@ class AgeingExplorer(Explorer):
     """Simulated fish with known ages, read with a random error and with rings that go unseen."""
 
     size = (7.6, 3.8)
+    still = {"missed": 50}
 
     def __init__(self) -> None:
         fish = simulate.length_at_age(range(1, 13), TRUTH, each=30, seed=0)

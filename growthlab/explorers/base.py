@@ -6,6 +6,7 @@ the moving lines on it, into an image of fixed size, so nothing flickers or jump
 
 import base64
 import io
+import os
 from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
@@ -31,6 +32,7 @@ class Explorer:
 
     size = (7.6, 4.0)  # inches, at 100 dots each
     scene: tuple[str, ...] = ()  # controls that change the background
+    still: Mapping[str, Any] = {}  # telling settings, where there is nothing to fit
 
     def __init__(
         self,
@@ -103,6 +105,12 @@ class Explorer:
         """Go back to the first settings."""
         self.set(**self._initial)
 
+    def pose(self) -> None:
+        """Go to the settings that a still picture should show: the fit, if there is one."""
+        if "Fit" in self.buttons:
+            self.buttons["Fit"].click()
+        self.set(**self.still)
+
     def refresh(self, background: bool = False) -> None:
         """Redraw the moving artists, and first the `background` if it has changed."""
         if self._paused:
@@ -144,9 +152,12 @@ class Explorer:
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a still picture for readers with no kernel."""
-        buffer = io.BytesIO()
+        buffer, about = io.BytesIO(), self.description
+        if os.environ.get("GROWTHLAB_STILLS"):  # set while a notebook is run to be stored
+            self.pose()
+            about += f" {self.text}"
         self._pixels().convert("RGB").save(buffer, "png")
-        data, metadata = picture(base64.b64encode(buffer.getvalue()).decode(), self.description)
+        data, metadata = picture(base64.b64encode(buffer.getvalue()).decode(), about)
         return self.widget._repr_mimebundle_(**options) | data, metadata
 
 

@@ -46,6 +46,11 @@ class CohortExplorer(Explorer):
     def _candidate(self) -> Cohort:
         return bhattacharya(self.mids, self.left, [self.values["run"]]).cohorts[0]
 
+    def pose(self) -> None:
+        """Pick the three points around the highest class."""
+        peak = int(np.clip(self.left.argmax(), 1, len(self.mids) - 3))
+        self.set(run=(float(self.mids[peak - 1]), float(self.mids[peak + 1])))
+
     def subtract(self) -> None:
         """Take away the cohort of the chosen run, and move the slider past it."""
         self._candidate()

@@ -24,6 +24,7 @@ class PondExplorer(Explorer):
     """Growth to market size under the forced extended plot, for records like `simulate.ponds`."""
 
     size = (7.6, 3.6)
+    still = {"manure": 120}
 
     def __init__(self, data: Increments, title: str = "Simulated ponds") -> None:
         self.data, self.title, self.days = data, title, np.linspace(0, 180, 121)

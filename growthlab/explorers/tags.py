@@ -19,6 +19,7 @@ class TagExplorer(Explorer):
     """A simulated tagging study, with the true growth of the average fish and Fabens' estimate."""
 
     size = (7.6, 3.8)
+    still = {"cv": 10}
 
     def __init__(self) -> None:
         self.seed, self.lengths = 0, np.array([10.0, 75])

@@ -36,6 +36,7 @@ class YieldExplorer(Explorer):
             },
         )
         self._initial["mesh"] = mesh
+        self.still = {"mesh": (mesh + advice.params["best Lc"] / self.factor) / 2}
         self.reset()
 
     def draw(self, figure: Figure) -> list[Artist]:
