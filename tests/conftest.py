@@ -104,3 +104,14 @@ def cli(capsys):
 def short_bootstrap(monkeypatch):
     """Three searches in place of a hundred, where the limits themselves are not under test."""
     monkeypatch.setattr(Elefan, "bootstrap", partialmethod(Elefan.bootstrap, n=3))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from . import lab
+
+    if not lab.CHROMIUM and not os.environ.get("GROWTHLAB_REQUIRE_BROWSER"):
+        pytest.skip("Chromium is not on PATH")
+    assert lab.CHROMIUM, "GROWTHLAB_REQUIRE_BROWSER is set, and Chromium is not on PATH"
+    with lab.chromium() as browser:
+        yield browser

@@ -1,7 +1,6 @@
-"""The course in real JupyterLab, and the static site, in Chromium."""
+"""The course in real JupyterLab, in Chromium."""
 
 import math
-import os
 import re
 from pathlib import Path
 
@@ -13,22 +12,9 @@ from growthlab.course.masters import lesson_names
 from . import lab
 from .test_output import text_of
 
-pytestmark = [
-    pytest.mark.full,
-    pytest.mark.skipif(
-        not lab.CHROMIUM and not os.environ.get("GROWTHLAB_REQUIRE_BROWSER"),
-        reason="Chromium is not on PATH",
-    ),
-]
+pytestmark = pytest.mark.full
 expect.set_options(timeout=60_000)
 PIXELS = "async image => [...new Uint8Array(await (await fetch(image.src)).arrayBuffer())].join()"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    assert lab.CHROMIUM, "GROWTHLAB_REQUIRE_BROWSER is set, and Chromium is not on PATH"
-    with lab.chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")
@@ -164,15 +150,3 @@ def test_a_large_upload_arrives_and_one_over_the_limit_is_refused(panel, tmp_pat
     (tmp_path / "large.csv").write_text("age,length,note\n" + rows * 6000)  # 12.5 MB
     upload(book, cell, tmp_path / "large.csv")
     expect(cell).to_contain_text("large.csv: Length at age, 60,000 rows")
-
-
-def test_site_reads_with_no_network(browser, cli, tmp_path):
-    assert cli("site", tmp_path)[0] == 0
-    page, requests = browser.new_page(), []
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto((tmp_path / "index.html").as_uri())
-    page.get_by_role("link", name="06 Seasonal growth").click()
-    assert page.locator("math[display=block]").first.bounding_box()["height"] > 25
-    assert page.locator("img").evaluate_all("all => all.every(i => i.naturalWidth > 300 && i.alt)")
-    assert all(url.startswith(("file:", "data:")) for url in requests)
-    page.close()

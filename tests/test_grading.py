@@ -174,3 +174,5 @@ def test_solutions_command(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("growthlab.course.masters.lesson_names", lambda: ["00_start_here"])
     assert cli("solutions", tmp_path)[0] == 0
     assert (tmp_path / "00_start_here.ipynb").read_text("utf-8").count(": correct.</b>") == 7
+    mean = assignment_data(0, "example")["length"].mean()
+    assert f"{mean:.5f}"[:-1] in (tmp_path / "assignment00.ipynb").read_text("utf-8")

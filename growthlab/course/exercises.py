@@ -15,6 +15,7 @@ from .masters import lesson_code, solution_text
 from .messages import Message
 
 solved: dict[str, bool] = {}  # the last verdict on each exercise that this kernel has checked
+_mistakes: dict[str, dict[str, None]] = {}  # the replies to its wrong answers, in order
 
 
 @cache
@@ -44,10 +45,19 @@ def check(name: str, answer: Any) -> Message:
     """Say whether `answer` solves the exercise and, if not, what seems to have gone wrong."""
     reply = _reply(name, answer)
     solved[str(name)] = reply.correct
+    earlier = _mistakes.setdefault(str(name), {})
+    if reply.colour == ORANGE:
+        earlier[reply.text] = None
+    reply = replace(reply, mistakes=list(earlier))
     if reply.correct:
         return reply
     helps = replace(hint(name), heading="Hint"), replace(solution(name), heading="Solution")
     return replace(reply, more=helps)
+
+
+def meaning(exercise: Exercise, given: Any) -> str:
+    """What a right answer is told."""
+    return exercise.meaning.format(*([] if isinstance(given, str) else map(figure, given)))
 
 
 def _reply(name: str, answer: Any) -> Message:
@@ -81,8 +91,7 @@ def _reply(name: str, answer: Any) -> Message:
         for each in (exercise.answer, *exercise.also)
     ):
         return wrong(diagnosis.of_value(exercise, str(name), solution(name).text, answer, given))
-    values = [] if isinstance(given, str) else [figure(value) for value in given]
-    return Message(f"Exercise {name}: correct.", exercise.meaning.format(*values), GREEN)
+    return Message(f"Exercise {name}: correct.", meaning(exercise, given), GREEN)
 
 
 def ready(name: str, answer: Any) -> bool:

@@ -8,6 +8,8 @@ from html import escape
 from ..output.display import html_box
 from ..plots.style import GREEN
 
+MISTAKES = "growthlab_mistakes"  # a key in the metadata of a reply
+
 
 def as_html(text: str) -> str:
     """Plain text, with `code` between backticks."""
@@ -29,6 +31,7 @@ class Message:
     colour: str
     code: bool = False
     more: Sequence["Message"] = ()
+    mistakes: Sequence[str] = ()  # replies to earlier tries, saved unseen for the class overview
 
     @property
     def correct(self) -> bool:
@@ -55,3 +58,6 @@ class Message:
     def _repr_html_(self) -> str:
         more = "".join(on_a_click(each.heading, each._body()) for each in self.more)
         return html_box(f"<b>{escape(self.heading)}</b> {self._body()}{more}", self.colour)
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, list[str]]]:
+        return {}, {MISTAKES: list(self.mistakes)} if self.mistakes else {}

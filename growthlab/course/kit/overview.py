@@ -1,0 +1,134 @@
+"""A class at a glance, from its saved notebooks. They are read as data, and never run."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...checks import DataError, counted
+from ...output.pages import page
+from ..grading.submissions import read_notebook
+from ..masters import lesson_names, read_master
+from ..messages import MISTAKES
+
+DONE, TRIED = "done", "tried"
+NOT_WORK = {".ipynb_checkpoints", "backups", "lesson-source", "feedback"}
+MOST_MISTAKES = 8  # shown for each lesson
+STYLE = "body{max-width:70em}.done{background:#cdeee3}.tried{background:#fde7c4}"
+
+
+@dataclass
+class Overview:
+    """`states` holds each learner's exercises. `mistakes` maps (exercise, reply) to learners."""
+
+    states: dict[str, dict[str, str]] = field(default_factory=dict)
+    mistakes: dict[tuple[str, str], set[str]] = field(default_factory=lambda: defaultdict(set))
+    unread: list[str] = field(default_factory=list)
+
+    def table(self) -> pd.DataFrame:
+        """A row for each learner and each exercise of the lessons that anyone has begun."""
+        rows = [
+            (
+                learner,
+                title,
+                name,
+                state.get(name, ""),
+                " | ".join(self._mistakes_of(learner, name)),
+            )
+            for title, exercises in self._lessons()
+            for learner, state in self.states.items()
+            for name in exercises
+        ]
+        return pd.DataFrame(rows, columns=["learner", "lesson", "exercise", "state", "mistakes"])
+
+    def _mistakes_of(self, learner: str, name: str) -> list[str]:
+        return [key[1] for key, who in self.mistakes.items() if key[0] == name and learner in who]
+
+    def _lessons(self) -> Iterator[tuple[str, list[str]]]:
+        seen = sorted({name for state in self.states.values() for name in state})
+        titles = {str(int(name[:2])): name for name in lesson_names()}
+        for number in sorted({name.split(".")[0] for name in seen}, key=int):
+            master = read_master(titles[number]) if number in titles else None
+            others = [name for name in seen if name.split(".")[0] == number]  # from another release
+            names = dict.fromkeys([*(master.exercises if master else ()), *others])
+            yield master.title if master else f"Lesson {number}", list(names)
+
+    def html(self) -> bytes:
+        """For each lesson, who has done what, and the commonest mistakes."""
+        body = [f"<h1>Class overview: {counted(len(self.states), 'learner')}</h1>"]
+        body.append("<p>✓ done, ✗ tried. This shows what was saved, and is no proof of it.</p>")
+        body += [f"<p><b>Could not read</b> {escape(name)}.</p>" for name in self.unread]
+        for title, names in self._lessons():
+            body += [f"<h2>{escape(title)}</h2>", self._grid(names), *self._commonest(names)]
+        return page("Class overview", "\n".join(body), STYLE)
+
+    def _grid(self, names: list[str]) -> str:
+        rows = ["".join(f"<th>{escape(name)}</th>" for name in ["", *names])]
+        for learner, state in self.states.items():
+            signs = {DONE: '<td class="done">✓</td>', TRIED: '<td class="tried">✗</td>'}
+            cells = (signs.get(state.get(name, ""), "<td></td>") for name in names)
+            rows.append(f"<th>{escape(learner)}</th>{''.join(cells)}")
+        totals = (sum(state.get(name) == DONE for state in self.states.values()) for name in names)
+        rows.append("".join(f"<th>{total}</th>" for total in ["Done", *totals]))
+        return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
+    def _commonest(self, names: list[str]) -> Iterator[str]:
+        counts = Counter({key: len(who) for key, who in self.mistakes.items() if key[0] in names})
+        if counts:
+            yield "<table><tr><th>Learners</th><th>Exercise</th><th>Commonest mistakes</th></tr>"
+            for (name, reply), count in counts.most_common(MOST_MISTAKES):
+                yield f"<tr><td>{count}</td><td>{name}</td><td>{escape(reply)}</td></tr>"
+            yield "</table>"
+
+
+def overview(folder: Path) -> Overview:
+    """Each folder inside is one learner's, and so is each notebook that lies loose."""
+    paths = [path.relative_to(folder) for path in sorted(folder.rglob("*.ipynb")) if path.is_file()]
+    if not (paths := [path for path in paths if not NOT_WORK & set(path.parts)]):
+        raise DataError(f"There are no notebooks in {folder}.")
+    found = Overview()
+    for path in paths:
+        learner = path.parts[0] if len(path.parts) > 1 else _owner(path.stem)
+        state = found.states.setdefault(learner, {})
+        try:
+            replies = list(_replies(read_notebook(folder / path)))
+        except (AttributeError, TypeError, ValueError):  # no notebook, or one of a wrong form
+            found.unread.append(str(path))
+            continue
+        for name, done, mistakes in replies:
+            state[name] = DONE if done or state.get(name) == DONE else TRIED
+            for mistake in mistakes:
+                found.mistakes[name, mistake].add(learner)
+    return found
+
+
+def _owner(stem: str) -> str:
+    """A file's name, without that of its lesson."""
+    return re.sub("|".join(lesson_names()), "", stem).strip(" _-") or stem
+
+
+def _replies(book: Any) -> Iterator[tuple[str, bool, list[str]]]:
+    """Each exercise that was tried, whether it is done, and the replies to its wrong answers."""
+    for cell in book.cells:
+        if not (call := re.search(r"""check\(\s*["'](\d{1,2}\.\d+)["']""", cell.source)):
+            continue
+        done, mistakes = False, []
+        for output in cell.get("outputs", []):
+            text = output.get("data", {}).get("text/plain", "")
+            done |= text.startswith(f"Exercise {call[1]}: correct.")
+            mistakes += output.get("metadata", {}).get(MISTAKES, [])
+            mistakes += [text.removeprefix("Not yet. ")] * text.startswith("Not yet. ")
+            if output.get("output_type") == "error":
+                mistakes.append(f"{output.ename}: {output.evalue}")
+        if done or mistakes:
+            yield call[1], done, [_alike(mistake) for mistake in mistakes]
+
+
+def _alike(reply: str) -> str:
+    """Without the learner's own number, so that the same mistake counts as one."""
+    return re.sub(r"\A[-\d.e+]+ is too", "The answer is too", reply)[:300]
