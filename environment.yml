@@ -12,6 +12,7 @@ dependencies:
   - markdown-it-py>=3
   - matplotlib>=3.9
   - mdit-py-plugins>=0.4
+  - myst-nb>=1.2
   - nbclient>=0.10
   - nbformat>=5.10
   - nbval>=0.11
@@ -26,8 +27,11 @@ dependencies:
   - rdata>=0.11
   - requests>=2.28
   - scipy>=1.13
+  - sphinx>=7.4
+  - sphinx-book-theme>=1.1
   - statsmodels>=0.14.2
   - tqdm>=4.66
   - pip
   - pip:
+      - sphinx-mathjax-offline>=0.0.2
       - -e .

@@ -24,17 +24,9 @@ UNFINISHED = HOME / "growthlab-unfinished"
 LONGEST_FOLDER = 97  # Windows allows a path 259 characters, and JupyterLab's files take 162
 SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 COMMANDS = (
-    "lab",
-    "reset",
-    "data",
-    "template",
-    "fit",
-    "verify",
-    "solutions",
-    "nbgrader",
-    "key",
-    "site",
-    "build",
+    *("lab", "reset", "data", "template", "fit"),
+    *("verify", "solutions", "nbgrader", "key", "site", "kit", "overview"),
+    *("copy", "build", "check"),
 )
 
 

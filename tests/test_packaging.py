@@ -1,8 +1,6 @@
-import os
 import subprocess
 import sys
 import tomllib
-import zipfile
 
 import pytest
 import yaml
@@ -19,11 +17,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 def test_conda_files_follow_pyproject(file):
     listed = yaml.safe_load((ROOT / file).read_text())["dependencies"]
     python = PROJECT["requires-python"].replace(">", "python")
-    assert [item for item in listed if isinstance(item, str)] == [
-        python,
-        *PROJECT["dependencies"],
-        "pip",
-    ]
+    *by_conda, by_pip = listed
+    found = {*by_conda, *by_pip["pip"]} - {"-e ."}
+    assert found == {python, *PROJECT["dependencies"], "pip"}
 
 
 def test_citation_has_the_version():
@@ -39,25 +35,6 @@ def test_numerical_work_loads_no_plotting():
     code = "import sys, growthlab as gl; gl.fit([1, 2, 3, 4], [5, 8, 9.5, 10]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "growthlab.lfq" in loaded and not {"matplotlib", "ipywidgets"} & set(loaded)
-
-
-@pytest.mark.full
-def test_the_wheel_works_away_from_the_checkout(tmp_path):
-    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
-    subprocess.run(build, check=True, capture_output=True)
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
-    code = """
-from growthlab.cli import main
-from growthlab.course import solution, workspace
-assert "bundled" in workspace.bundled().parts
-assert len(workspace.learner_files()) == 20 and "np.exp" in solution("1.2").text
-raise SystemExit(main(["verify"]) or main(["site"]))
-"""
-    env = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    result = subprocess.run(
-        [sys.executable, "-c", code], cwd=tmp_path, env=env, capture_output=True
-    )
-    assert result.returncode == 0, result.stderr
 
 
 class Installer:

@@ -1,40 +1,92 @@
+"""The book, as files and in a browser."""
+
+import contextlib
+import io
 import re
+from urllib.parse import unquote
 
 import pytest
 
 import growthlab as gl
+from growthlab.cli import main
 from growthlab.course.masters import lesson_names
-from growthlab.course.site import site_files
+from growthlab.course.workspace import learner_files
 
 from .conftest import ROOT
 
+RELEASED = ["index", "api", "verify", "commands", "contributing", "differences", "files"]
+RELEASED += ["glossary", "install", "instructors", "ledger", "library", "methods"]
+RELEASED += ["other-software", "performance", "which-method"]
+RELEASED += [path.stem for path in (ROOT / "tests/releases/version1/solved").iterdir()]
 
-@pytest.fixture(scope="module")
-def pages():
-    return {name: content.decode() for name, content in site_files().items()}
+
+def build(*arguments):
+    with contextlib.redirect_stderr(io.StringIO()) as faults:
+        assert main(["site", *map(str, arguments)]) == 0
+    assert not faults.getvalue()
+    return {path.name: path.read_text("utf-8") for path in arguments[0].glob("*.html")}
 
 
-def test_every_link_leads_somewhere_and_nothing_is_fetched(pages):
+def assert_links_lead_somewhere(folder, pages):
     for name, page in pages.items():
-        assert "<script" not in page and not re.search(r'src="(?!data:)', page)
-        for target, anchor in re.findall(r'href="(?!https:|data:)([^"#]*)#?([^"]*)"', page):
-            assert (target or name) in pages, (name, target)
-            assert not anchor or f'id="{anchor}"' in pages[target or name], (name, anchor)
+        assert not re.search(r'<(?:script|img|link)[^>]*(?:src|href)="(?:https?:)?//', page)
+        for target, anchor in re.findall(
+            r'(?:href|src)="(?!https?:|data:)([^"#?]*)#?([^"?]*)', page
+        ):
+            assert (folder / (target or name)).is_file(), (name, target)
+            assert not anchor or f'id="{unquote(anchor)}"' in pages[target or name], (name, anchor)
 
 
-@pytest.mark.parametrize("name", lesson_names())
-def test_lessons_have_typeset_mathematics_stills_and_solutions(pages, name):
-    page = pages[f"{name}.html"]
-    prose = re.sub(r"<(pre|code|style)\b.*?</\1>", "", page, flags=re.S)
-    assert "<math" in page and "$" not in prose and "\\" not in prose
-    assert "still picture" in page and "<summary>Solution</summary>" in page
-
-
-def test_reference_describes_every_public_function(pages):
+@pytest.mark.full
+def test_the_book_and_then_the_students_book_in_its_place(tmp_path, browser):
+    pages = build(tmp_path)
+    assert {f"{name}.html" for name in RELEASED} <= pages.keys()
+    assert_links_lead_somewhere(tmp_path, pages)
+    for name in lesson_names():
+        page, notebook = pages[f"{name}.html"], f"{name}.ipynb"
+        assert "still picture" in page and "<summary>Solution</summary>" in page
+        assert "are not here" not in page and f'href="notebooks/{notebook}"' in page
+        assert (tmp_path / "notebooks" / notebook).read_bytes() == learner_files()[notebook]
     for module, prefix in ((gl, "gl"), (gl.lfq, "gl.lfq")):
         for name in module.__all__:
             if callable(value := getattr(module, name)):
                 assert f'id="{prefix}.{name}"' in pages["api.html"] and value.__doc__
+    assert_reads_well(tmp_path, browser)
+
+    pages = build(tmp_path, "--student")
+    assert "instructors.html" not in pages and "contributing.html" not in pages
+    assert_links_lead_somewhere(tmp_path, pages)
+    assert not any(
+        "<summary>Solution" in page or "Closing task:" in page for page in pages.values()
+    )
+    assert "misconcept" not in (tmp_path / "searchindex.js").read_text("utf-8")
+
+
+def assert_reads_well(folder, browser):
+    page, asked = browser.new_page(viewport={"width": 390, "height": 800}), []
+    page.on("request", lambda request: asked.append(request.url))
+    for name in [*lesson_names(), "glossary"]:
+        page.goto((folder / f"{name}.html").as_uri())
+        page.evaluate("MathJax.startup.promise")
+        assert page.locator("mjx-container").count() == page.locator(".math").count() > 0
+        pictures = page.locator("article img")
+        assert pictures.evaluate_all("all => all.every(i => i.naturalWidth > 300 && i.alt[30])")
+        assert not page.locator("mjx-merror").count()
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), name
+        assert page.evaluate(
+            """[...document.querySelectorAll("div.math")].every(box =>
+                [...box.querySelectorAll("mjx-math")].every(math =>
+                    math.getBoundingClientRect().top >= box.getBoundingClientRect().top))"""
+        )
+    page.goto((folder / "search.html").as_uri() + "?q=otolith")
+    page.locator("ul.search").get_by_text("12 Where ages come from").first.wait_for()
+    assert all(url.startswith(("file:", "data:")) for url in asked)
+
+
+def test_a_stored_explorer_shows_its_fit():
+    text = (ROOT / "lessons" / "01_von_bertalanffy.ipynb").read_text("utf-8")
+    now, lowest = re.search(r"RSS = ([\d,.]+?)\. .*?possible is ([\d,.]*\d)", text).groups()
+    assert now == lowest
 
 
 def test_readme_links_and_examples():

@@ -1,4 +1,4 @@
-"""Commands for instructors and authors: verify, solutions, nbgrader, key, site and build."""
+"""Commands for instructors: verify, solutions, nbgrader, key, site, kit and overview."""
 
 import json
 import sys
@@ -6,6 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from ..checks import counted, known
 from ..output.export import save_table
 from ..output.files import write_new
 from .learning import deliver
@@ -22,7 +23,8 @@ def add_commands(commands: Any) -> None:
     for run, folder, about in (
         (solutions, "growthlab-solutions", "write the solved notebooks"),
         (nbgrader, "growthlab-course", "write an nbgrader course"),
-        (site, "growthlab-site", "write the course as a static site"),
+        (site, "growthlab-site", "write the course as a book of web pages"),
+        (kit, "growthlab-kit", "write slides, worksheets, answer sheets and solved assignments"),
     ):
         command = commands.add_parser(run.__name__, help=about)
         command.add_argument(
@@ -32,6 +34,13 @@ def add_commands(commands: Any) -> None:
         if run is nbgrader:
             command.add_argument("--roster", type=Path, help="write its ids to students.csv")
             command.add_argument("--column", help="the roster's column of ids")
+        if run in (site, kit):
+            choice = command.add_mutually_exclusive_group()
+            about = "run the solved lessons, for the figures that need answers; takes minutes"
+            choice.add_argument("--run", dest="solved", action="store_true", help=about)
+        if run is site:
+            about = "leave out the solutions and the instructor's pages"
+            choice.add_argument("--student", action="store_true", help=about)
         if run is solutions:
             command.add_argument("--no-run", action="store_true", help="leave out the outputs")
 
@@ -44,10 +53,10 @@ def add_commands(commands: Any) -> None:
     command.add_argument("--lesson", action="append", help="only this lesson; may be repeated")
     command.set_defaults(run=key)
 
-    command = commands.add_parser("build", help="for authors: regenerate notebooks from masters")
-    command.add_argument("lessons", nargs="*", help="default: all")
-    command.add_argument("--check", action="store_true", help="write nothing; fail if stale")
-    command.set_defaults(run=build)
+    command = commands.add_parser("overview", help="show who has done what, from saved notebooks")
+    command.add_argument("folder", type=Path, help="with a folder or a notebook for each learner")
+    command.add_argument("file", nargs="?", default="overview.html", help=".html, .csv or .xlsx")
+    command.set_defaults(run=overview)
 
 
 def verify(options: Namespace) -> bool:
@@ -68,15 +77,20 @@ def verify(options: Namespace) -> bool:
 
 
 def solutions(options: Namespace) -> None:
-    from ..course import masters, notebooks
+    from ..course import masters, notebooks, own
+    from ..course.grading.course import solved_assignment
 
-    books = {"reference": notebooks.reference()}
-    for name in masters.lesson_names():
-        books[name] = notebooks.lesson(masters.read_master(name), solved=True)
-        if not options.no_run:
-            print(f"Running {name}", flush=True)
-            books[name] = notebooks.executed(books[name])
-    deliver(options.folder, {f"{name}.ipynb": notebooks.to_bytes(b) for name, b in books.items()})
+    books = {}
+    for master in map(masters.read_master, masters.lesson_names()):
+        books[master.name] = notebooks.lesson(master, solved=True)
+        if master.assignment:
+            books[f"assignment{master.name[:2]}"] = solved_assignment(master)
+    for name in () if options.no_run else books:
+        print(f"Running {name}", flush=True)
+        books[name] = notebooks.executed(books[name])
+    books["reference"] = notebooks.reference()
+    files = {f"{name}.ipynb": notebooks.to_bytes(book) for name, book in books.items()}
+    deliver(options.folder, files | own.source_files())
 
 
 def nbgrader(options: Namespace) -> None:
@@ -100,8 +114,39 @@ def _students(options: Namespace) -> list[str]:
 def site(options: Namespace) -> None:
     from ..course.site import site_files
 
-    deliver(options.folder, site_files())
-    print(f"Open {options.folder / 'index.html'} in a browser.")
+    _publish(options.folder, site_files(not options.student, options.solved))
+
+
+def kit(options: Namespace) -> None:
+    from ..course.kit import kit_files
+
+    _publish(options.folder, kit_files(options.solved))
+
+
+def _publish(folder: Path, files: dict[str, bytes]) -> None:
+    from ..course.workspace import withdraw
+
+    deliver(folder, files)
+    for name in withdraw(folder.expanduser(), files):
+        print(f"Left your own {name} there, though it is no longer part of this.")
+    print(f"Open {folder / 'index.html'} in a browser.")
+
+
+def overview(options: Namespace) -> None:
+    from ..course.kit.overview import overview
+
+    ending = Path(options.file).suffix.lower()
+    known(ending, [".html", ".csv", ".xlsx"], "file ending")
+    found = overview(options.folder.expanduser())
+    for name in found.unread:
+        print(f"Could not read {name!r}.", file=sys.stderr)
+    as_page = ending == ".html"
+    path = (
+        write_new(options.file, found.html())
+        if as_page
+        else save_table(found.table(), options.file)
+    )
+    print(f"Wrote {path} for {counted(len(found.states), 'learner')}.")
 
 
 def key(options: Namespace) -> None:
@@ -110,15 +155,3 @@ def key(options: Namespace) -> None:
 
     lessons = [masters.lesson_named(lesson) for lesson in options.lesson or masters.lesson_names()]
     print(f"Wrote {save_table(key_table(_students(options), lessons), options.file)}")
-
-
-def build(options: Namespace) -> bool:
-    from ..course import build
-
-    if options.check:
-        if stale := build.stale():
-            print(f"Stale: {', '.join(stale)}. Run: growthlab build", file=sys.stderr)
-        return bool(stale)
-    for path in build.build(options.lessons):
-        print(f"Wrote {path.name}", flush=True)
-    return False

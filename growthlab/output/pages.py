@@ -1,4 +1,4 @@
-"""Self-contained web pages: no script, and nothing fetched from a network."""
+"""Self-contained web pages: nothing is fetched from a network."""
 
 from html import escape
 
@@ -7,13 +7,11 @@ body{font:16px/1.55 system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width
 margin:0 auto;padding:1em 1.2em 4em}
 h1,h2,h3{line-height:1.25}h2{margin-top:1.8em;border-bottom:1px solid #ddd}
 a{color:#005a8f}img{max-width:100%;height:auto}summary{cursor:pointer}
-nav{display:flex;flex-wrap:wrap;gap:.3em 1.2em;padding:.5em 0;font-size:.92em}
 table{border-collapse:collapse;font-size:.9em;margin:.7em 0;display:block;overflow-x:auto;border:0}
 th,td{padding:.25em .7em;text-align:left;vertical-align:top;border:0;border-bottom:1px solid #ddd}
 pre{background:#f5f6f7;padding:.7em;overflow-x:auto;font-size:.85em;line-height:1.4}
-pre.output{background:none;border-left:3px solid #ddd}
 blockquote{margin:1em 0;padding:0 1em;border-left:4px solid #0072B2}
-math[display=block]{margin:.8em 0;overflow-x:auto;font-size:1.1em}
+math[display=block]{margin:.8em 0;font-size:1.1em}
 details>p{margin:.3em 1.2em}
 """
 

@@ -1,5 +1,5 @@
-"""The course as a static site that needs no kernel and no network."""
+"""The course as a book, built by Sphinx. It needs no kernel and no network."""
 
-from .pages import site_files
+from .book import site_files
 
 __all__ = ["site_files"]

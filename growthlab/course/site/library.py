@@ -3,15 +3,23 @@
 import inspect
 from collections.abc import Iterator
 from functools import cached_property
-from html import escape
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from .text import code, markdown
-
 MODULES = ("", ".curves", ".lfq", ".ponds", ".simulate", ".datasets", ".explorers", ".course")
-INNER = ("draw", "update", "refresh", "title", "remarks", "table_html", "nudged", "too_brief", "of")
+INNER = {
+    "draw",
+    "update",
+    "refresh",
+    "pose",
+    "title",
+    "remarks",
+    "table_html",
+    "of",
+    "nudged",
+    "too_brief",
+}
 
 
 def _members(module: ModuleType) -> dict[str, Any]:
@@ -34,7 +42,15 @@ def _call(name: str, value: Any) -> str:
 def _about(value: Any) -> str:
     # A line that starts "name:" describes one argument, and keeps a line of its own.
     lines = (inspect.getdoc(value) or "").split("\n")
-    return markdown("\n".join(f"\n{x}" if x.split(" ")[0].endswith(":") else x for x in lines))
+    return "\n".join(f"\n{x}" if x.split(" ")[0].endswith(":") else x for x in lines)
+
+
+def _entry(name: str, value: Any) -> str:
+    """A function, or a class with its methods, as a directive of Sphinx's Python domain."""
+    if not inspect.isclass(value):
+        return f"````{{py:function}} {_call(name, value)}\n\n{_about(value)}\n````"
+    heading = _call(name, value) if name.startswith("gl.") else name
+    return "\n\n".join([f"````{{py:class}} {heading}", _about(value), *_methods(value), "````"])
 
 
 def _methods(kind: type) -> Iterator[str]:
@@ -42,7 +58,9 @@ def _methods(kind: type) -> Iterator[str]:
         ours = any(name in vars(base) and "growthlab" in base.__module__ for base in kind.__mro__)
         usable = callable(value) or isinstance(value, property | cached_property)
         if ours and usable and name[0] != "_" and name not in INNER:
-            yield f"<dt><code>.{escape(_call(name, value))}</code></dt><dd>{_about(value)}</dd>"
+            role = "method" if callable(value) else "property"
+            options = ":no-index:\n:no-contents-entry:"
+            yield f"```{{py:{role}}} {_call(name, value)}\n{options}\n\n{_about(value)}\n```"
 
 
 def _results(values: list[Any]) -> Iterator[type]:
@@ -59,20 +77,13 @@ def _results(values: list[Any]) -> Iterator[type]:
 
 
 def reference() -> str:
-    """Every public function and class, then the results that they return."""
-    parts, listed, contents = [], [], []
+    """Every public function and class, then the results that they return, as MyST Markdown."""
+    parts = ["# Library reference"]
+    listed: list[Any] = []
     for suffix in MODULES:
         module, prefix = import_module(f"growthlab{suffix}"), f"gl{suffix}"
-        contents.append(f'<a href="#{prefix}">{prefix}</a>')
-        parts += [f'<h2 id="{prefix}">{prefix}</h2>', _about(module)]
-        for name, value in _members(module).items():
-            listed.append(value)
-            parts += [f'<h3 id="{prefix}.{name}">{prefix}.{name}</h3>']
-            parts += [code(_call(f"{prefix}.{name}", value)), _about(value)]
-            if inspect.isclass(value):
-                parts += ["<dl>", *_methods(value), "</dl>"]
-    parts.append('<h2 id="results">Results</h2>')
-    for kind in _results(listed):
-        parts += [f"<h3>{kind.__name__}</h3>", _about(kind), "<dl>", *_methods(kind), "</dl>"]
-    links = f'<nav>{"".join(contents)}<a href="#results">Results</a></nav>'
-    return "\n".join(["<h1>Library reference</h1>", links, *parts])
+        parts += [f"## {prefix}", _about(module)]
+        parts += [_entry(f"{prefix}.{name}", value) for name, value in _members(module).items()]
+        listed += _members(module).values()
+    results = {kind.__name__: kind for kind in _results(listed)}
+    return "\n\n".join([*parts, "## Results", *(_entry(*each) for each in results.items())])

@@ -1,85 +1,119 @@
-"""The pages of the site: lessons as they are stored, the docs, and the way between them."""
+"""The book's sources: lessons with their outputs, the docs, and the contents."""
 
-from collections.abc import Iterator
-from html import escape
+import re
+from collections.abc import Collection, Iterator
+from contextlib import suppress
 from typing import Any
 
-import nbformat
+from nbformat import v4
 
+from ...checks import DataError
 from ...output.files import bundled
-from ...output.pages import image, page
-from ..exercises import hint, solution
+from .. import notebooks
+from ..exercises import exercise_named
 from ..ledger.pages import html_report
 from ..ledger.results import everything
-from ..masters import CHECK, is_folded, lesson_names
+from ..masters import CHECK, is_folded, lesson_names, read_master, solution_text
+from ..workspace import learner_files
 from .library import reference
-from .text import CODE_STYLE, code, markdown
 
-NAVIGATION = {
-    "index": "Contents",
-    "which-method": "Which method?",
-    "glossary": "Glossary",
-    "api": "Library reference",
+GUIDES = {
+    "Guides": ["install", "which-method", "glossary", "other-software", "files"],
+    "Reference": ["library", "api", "commands", "methods", "performance"],
+    "The published numbers": ["ledger", "differences", "verify"],
 }
-INTRODUCTION = """
-# growthlab
+FOR_INSTRUCTORS = {"Teaching and developing": ["instructors", "contributing"]}
+INTRODUCTION = """# growthlab
 
-A course on fish growth: from ages, tags, ponds and length frequencies to a curve you can defend.
-This copy is for reading. Its explorers are still pictures, and each exercise has its hint and
-solution beneath it. To run the lessons, see [how to install](install.md).
+A course on fish growth: from ages, tags, ponds and length frequencies to a curve you can defend,
+and to advice on fishing. This book is for reading, so its explorers are still pictures. To do the
+exercises, [install the course](install.md). Each lesson has a link to its notebook.
 """
 
 
-def _output(output: Any) -> str:
-    data = output.get("data", {})
-    if "image/png" in data:
-        return image(data["image/png"], output.metadata["image/png"]["alt"])
-    if "text/html" in data:
-        return str(data["text/html"]).replace(
-            ": run the cell to get the controls", " of an explorer"
-        )
-    return f'<pre class="output">{escape(output.get("text") or data["text/plain"])}</pre>'
-
-
-def _cell(cell: Any) -> Iterator[str]:
-    if cell.cell_type == "markdown":
-        yield markdown(cell.source).replace('"reference.html"', '"glossary.html"')
-    elif call := CHECK.search(cell.source):
-        yield code(CHECK.sub("", cell.source).strip())
-        yield f"<details><summary>Hint</summary><p>{escape(hint(call[1]).text)}</p></details>"
-        yield f"<details><summary>Solution</summary>{code(solution(call[1]).text)}</details>"
-    else:
-        folded = is_folded(cell)
-        source = code(cell.source)
-        yield f"<details><summary>Code</summary>{source}</details>" if folded else source
-        yield from map(_output, cell.outputs)
-
-
-def site_files() -> dict[str, bytes]:
-    """Every file of the site, by name."""
-    lessons, docs = {}, {}
-    for name in lesson_names():
-        cells = nbformat.read(bundled("lessons", f"{name}.ipynb"), 4).cells
-        lessons[name] = cells[0].source, "\n".join(part for cell in cells for part in _cell(cell))
-    for path in sorted(bundled("docs").glob("*.md")):
-        text = path.read_text(encoding="utf-8")
-        docs[path.stem] = text, markdown(text)
-    docs["api"] = "# Library reference", reference()
-    pages = {
-        name: (text.split("\n")[0].removeprefix("# "), body)
-        for name, (text, body) in (lessons | docs).items()
-    }
-    contents = [INTRODUCTION]
-    for heading, names in (("Lessons", lessons), ("Guides and reference", docs)):
-        contents += [f"\n## {heading}\n", *(f"- [{pages[n][0]}]({n}.html)" for n in names)]
-    contents.append("- [Every published number, recomputed](verify.html)")
-    pages["index"] = "growthlab", markdown("\n".join(contents))
-    bar = "".join(f'<a href="{name}.html">{label}</a>' for name, label in NAVIGATION.items())
-    foot = "<footer><p><small>By the growthlab developers, under CC BY 4.0.</small></p></footer>"
+def sources(solutions: bool, run: bool) -> dict[str, bytes]:
+    """Each file that Sphinx reads, by name."""
+    parts = {"Lessons": lesson_names()} | GUIDES | (FOR_INSTRUCTORS if solutions else {})
+    names = [name for part in parts.values() for name in part]
+    texts = {path.stem: path.read_text("utf-8") for path in bundled("docs").glob("*.md")}
+    texts |= {"api": reference(), "verify": _ledger(), "index": _contents(parts)}
     files = {
-        f"{name}.html": page(
-            title, f"<nav>{bar}</nav><main>{body}</main>{foot}", "".join(CODE_STYLE)
-        )
-        for name, (title, body) in pages.items()
+        f"{name}.md": _linked(texts[name], names).encode()
+        for name in ["index", *names]
+        if name in texts
     }
-    return files | {"verify.html": html_report(everything())}
+    for name in lesson_names():
+        book = _lesson(name, solutions, run)
+        for cell in book.cells:
+            cell.source = _linked(cell.source, names)
+        files[f"{name}.ipynb"] = notebooks.to_bytes(book)
+    return files | {f"downloads/notebooks/{name}": x for name, x in learner_files().items()}
+
+
+def _contents(parts: dict[str, list[str]]) -> str:
+    trees = (
+        "\n".join(["```{toctree}", f":caption: {caption}", ":maxdepth: 1", "", *names, "```"])
+        for caption, names in parts.items()
+    )
+    return "\n\n".join([INTRODUCTION, *trees])
+
+
+def _linked(text: str, pages: Collection[str]) -> str:
+    """A link to a page that is left out becomes plain text."""
+    return re.sub(
+        r"\[([^\[\]]*)\]\(([\w-]+)\.(?:md|ipynb)(?:#[\w-]+)?\)",
+        lambda link: link[0] if link[2] in pages else link[1],
+        text.replace("(reference.ipynb)", "(glossary.md)"),
+    )
+
+
+def _ledger() -> str:
+    body = html_report(everything()).decode().split("<body>")[1].split("</body>")[0]
+    return re.sub(r"<h(\d)>(.*?)</h\d>", lambda m: f"\n\n{'#' * int(m[1])} {m[2]}\n\n", body)
+
+
+def _lesson(name: str, solutions: bool, run: bool) -> Any:
+    blank = notebooks.lesson(read_master(name)).cells
+    first, *others = notebooks.with_outputs(name, run).cells[:-1]  # the last cell holds links
+    download = f'<a href="notebooks/{name}.ipynb" download>Download this lesson as a notebook</a>'
+    cells = [first, v4.new_markdown_cell(download)]
+    for cell, asked in zip(others, blank[1:], strict=False):
+        if "gl.course.progress(" in cell.source or cell.source == notebooks.PROGRESS:
+            continue
+        if cell.cell_type == "markdown":
+            cells.append(cell)
+        elif call := CHECK.search(asked.source):
+            cells.append(v4.new_code_cell(CHECK.sub("", asked.source).strip()))
+            cells.append(v4.new_markdown_cell("\n\n".join(_helps(call[1], solutions))))
+        else:
+            cells.append(_for_reading(cell))
+    book = notebooks.notebook(cells)
+    book.metadata.language_info.pygments_lexer = "ipython3"
+    return book
+
+
+def _helps(exercise: str, solutions: bool) -> Iterator[str]:
+    def on_a_click(label: str, text: str) -> str:
+        return f"<details><summary>{label}</summary>\n\n{text}\n\n</details>"
+
+    with suppress(DataError):  # the hints on real data come with those data
+        yield on_a_click("Hint", exercise_named(exercise).hint)
+    if solutions:
+        yield on_a_click("Solution", f"```python\n{solution_text(exercise)}\n```")
+
+
+def _for_reading(cell: Any) -> Any:
+    """Folded code opens on a click, under its first comment, and pictures get their alt text."""
+    options: dict[str, Any] = {}
+    if is_folded(cell):
+        about = cell.source.split("\n")[0].lstrip("# ").split(". ")[0].rstrip(".")
+        options = {"code_prompt_show": f"Code: {about}", "code_prompt_hide": "Hide the code"}
+    for output in cell.outputs:
+        if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
+            options.setdefault("image", {"alt": alt})
+        if "text/html" in (data := output.get("data", {})):
+            data["text/html"] = data["text/html"].replace(
+                "Solve that,", "In JupyterLab, solve that,"
+            )
+    cell.metadata = {"mystnb": options, "tags": ["hide-input"] * is_folded(cell)}
+    return cell
