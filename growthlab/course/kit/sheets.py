@@ -48,8 +48,12 @@ def worksheet(master: Master, sections: list[Section], answers: bool) -> bytes:
 
 
 def _parts(section: Section, answers: bool) -> Iterator[str]:
+    asked = False
     for part in (part for part in section.parts if part.needed):
-        if part.kind == "reveal":
+        asked |= part.kind == "question"
+        if part.kind in ("figure", "still"):  # after a question, a picture may give the answer
+            yield markdown(part.text) * (answers or (part.kind == "figure" and not asked))
+        elif part.kind == "reveal":
             yield _answer(markdown(part.opened)) * answers
         elif part.kind == "question" and not section.exercise:
             yield markdown(part.text) + 2 * LINE * (not answers)
@@ -59,7 +63,7 @@ def _parts(section: Section, answers: bool) -> Iterator[str]:
             yield markdown(part.text) + LINE * min(
                 len(solution_text(section.exercise).split("\n")), 5
             )
-        elif part.kind != "still":  # an explorer's still shows the answer
+        else:
             yield markdown(part.text)
 
 
