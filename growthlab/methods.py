@@ -22,6 +22,7 @@ from .increments.james import james
 from .increments.records import Increments
 from .output.advice import setting
 from .stock.advice import advise
+from .values.time import PER_YEAR
 
 KIND_NAMES = {
     AgeData: "length at age",
@@ -121,6 +122,9 @@ def _advice(
     growth: Any
     if fixed and {"Linf", "K"} <= set(fixed):
         growth = dict(fixed)
+    elif isinstance(data, AgeData) and not fixed and BY_LENGTH[1] in str(data.warnings):
+        age, length = _all_measured(data)
+        growth = fit_stratified(age / PER_YEAR[data.age_unit or "years"], length)
     elif isinstance(data, AgeData):
         growth = data.fit(fixed=fixed) if fixed else data.fit()
     elif isinstance(data, lfq.Sample) and data.counts.shape[1] > 1:
@@ -128,7 +132,10 @@ def _advice(
     elif isinstance(data, Increments) and not fixed:
         growth = data.fabens()
     else:
-        raise DataError("For advice from these data, hold both Linf and K with fixed=.")
+        raise DataError(
+            "For advice from these data, hold both Linf and K, as in "
+            f"{setting('fixed', {'Linf': 50, 'K': 0.3})}."
+        )
     return advise(growth, Lc, M, data if isinstance(data, lfq.Sample) else None, data.length_unit)
 
 
@@ -156,7 +163,9 @@ METHODS = {
     "grotag": Method("GROTAG: growth rates", (Increments,), _grotag, takes_groups=True),
     "james": Method("James: fish that differ", (Increments,), _james),
     "gulland_holt": Method("Gulland-Holt plot", (Increments,), _gulland_holt),
-    "advice": Method("mortality, yield and advice", (AgeData, Increments, lfq.Sample), _advice),
+    "advice": Method(
+        "mortality, yield and advice", (AgeData, Increments, lfq.Sample), _advice, None, BY_LENGTH
+    ),
 }
 
 
@@ -165,7 +174,8 @@ def run(name: str, data: Any, options: dict[str, Any]) -> Any:
     method = METHODS[name]
     if type(data) not in method.kinds:
         kinds = " or ".join(KIND_NAMES[kind] for kind in method.kinds)
-        raise DataError(f"The method {name!r} is for {kinds}, and these data are not.")
+        advice = ' If they are, read them with kind="weights".' * (name == "length_weight")
+        raise DataError(f"The method {name!r} is for {kinds}, and these data are not.{advice}")
     if method.needs and not method.fits(data):
         raise DataError(f"The method {name!r} needs {method.needs[1]}.")
     if unused := [option for option in options if option not in defaults(method.run)]:

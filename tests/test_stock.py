@@ -53,10 +53,21 @@ def test_advice_finds_the_fishing_of_a_simulated_stock(F, says):
     assert says in advice.remarks()[0] and advice.params["best Lc"] == approx(60 * 0.75 / 1.1)
 
 
-def test_z_is_a_little_low_where_fish_differ():
-    alike, differ = (sample(F=0.9, fish=20_000, Linf_cv=cv) for cv in (0, 0.05))
-    Z = [gl.advise(TRUTH, M=0.35, catch=each).params["Z"] for each in (alike, differ)]
-    assert 0.9 * Z[0] < Z[1] < Z[0]
+def test_a_large_catch_of_fish_that_differ_does_not_flatten_the_line():
+    catch = sample(F=0.9, fish=20_000, Linf_cv=0.1)
+    assert gl.advise(TRUTH, M=0.35, catch=catch).params["Z"] == approx(1.25, rel=0.1)
+
+
+def test_lengths_in_another_unit_than_linf_are_doubted():
+    in_mm = {"Linf": 600, "K": 0.25}
+    assert "one unit" in str(gl.advise(in_mm, M=0.35, catch=sample()).warnings)
+    assert "one unit" in str(gl.advise(in_mm, M=0.35, Lc=20).warnings)
+    assert not gl.advise(TRUTH, M=0.35, catch=sample()).warnings
+
+
+def test_advice_from_fish_aged_by_length_allows_for_that():
+    advice = gl.analyse(gl.read(gl.simulate.aged_by_length().round(1)), method="advice", Lc=20)
+    assert advice.params["Linf"] == approx(60, abs=2.5) and not advice.warnings
 
 
 def test_half_the_k_gives_half_the_z():

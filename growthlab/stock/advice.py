@@ -151,4 +151,6 @@ def advise(
     if Lc is None and line is None:
         raise DataError("Advice needs the length from which fish are caught. Set it with Lc=.")
     Lc = number(line.Lc if Lc is None and line else Lc, "Lc", above=0, below=Linf)
+    if Lc < 0.1 * Linf and line is None:
+        warnings.append(f"Lc is {Lc:g}, and Linf is {figure(Linf)}. Are both in one unit?")
     return Advice(draws, Lc, line, notes, warnings)

@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 
 # Our assumption: for 95% of stocks, the true M is within this factor of a rule's value.
 BY_GROWTH, BY_AGE = 3, 2
-NEAR_LINF = 0.95  # of Linf. Beyond it, a length says little about age.
+# Shares of Linf. Past the first, fish with a high Linf of their own flatten the catch curve. Past
+# the second, a length says little about age.
+LARGE, NEAR_LINF = 0.8, 0.95
 
 
 def from_growth(Linf: Value, K: Value) -> Value:
@@ -143,6 +145,8 @@ def catch_curve(
         used &= x + width / 2 < NEAR_LINF * Linf
         used &= np.arange(len(x)) > np.where(used, height, -np.inf).argmax()
         used &= np.cumsum(used & (y < 5)) == 0
+        if (smaller := used & (x + width / 2 < LARGE * Linf)).sum() >= 5:
+            used = smaller
     else:
         low, high = interval(lengths, "lengths")
         used &= (x > low - width / 100) & (x < high + width / 100)
@@ -151,4 +155,10 @@ def catch_curve(
             "A catch curve needs 3 full classes between the commonest length and Linf, and there "
             f"are {used.sum()}. Check that Linf ({Linf:g}) is in the unit of the lengths."
         )
-    return CatchCurve(x, age, height, used)
+    result = CatchCurve(x, age, height, used)
+    if x[y > 0].max() < 0.3 * Linf:
+        result.warnings.append(
+            f"The largest fish is {x[y > 0].max():g} long, and Linf is {Linf:g}. Are both in one "
+            "unit? If not, Z is far too high."
+        )
+    return result

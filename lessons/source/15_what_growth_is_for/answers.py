@@ -99,7 +99,7 @@ def exercises() -> dict[str, Exercise]:
                 "That takes M from growth. Add `M=0.35`.": ratio(K / 2, None),
                 "That is with twice the true K. Use half: 0.125.": ratio(2 * K, M),
             },
-            meaning="{}. The advice has turned round: it now says that fishing could double, in a "
+            meaning="{}. The advice has turned round: it now says that fishing could rise, in a "
             "stock that is fished far too hard. Half the K gives half the Z, and M takes "
             "most of it.",
         ),
