@@ -22,7 +22,7 @@ def random_case(model, seed, cv):
     values |= {"ts": u(0, 1), "ta": u(0, 1), "C": u(0.3, 1), "NGT": u(0.1, 0.5)}
     values |= {"epsilon": u(0.1, 0.6), "k": u(0.1, 0.4)}
     values |= {"shape": u(-2.5, 0.5), "a": K, "b": u(-2, 2.5)}
-    values |= {"L1": size * u(0.1, 0.3), "L2": size * u(0.7, 0.9), "L3": size}
+    values |= {"L1": size * u(0.1, 0.3), "L2": size * u(0.7, 0.9), "L3": size, "Winf": size}
     truth = {name: values[name] for name in gl.MODELS[model].names}
     ages = np.sort(u(0.8, oldest, 120))
     return truth, gl.simulate.length_at_age(ages, truth, model, cv=cv, seed=seed)

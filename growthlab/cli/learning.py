@@ -1,6 +1,7 @@
 """Commands for learners: lab, reset, data and template."""
 
 import os
+import shlex
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -115,3 +116,4 @@ def template(options: Namespace) -> None:
     else:
         path = write_new(path, source.read_bytes())
     print(f"Wrote {path}. Its rows are simulated: replace them with your own.")
+    print(f"Then run: growthlab fit {shlex.quote(str(path))} --kind {options.kind}")

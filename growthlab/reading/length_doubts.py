@@ -24,6 +24,7 @@ def single_fish(table: Table, length: Column, size: Array, day: Array) -> None:
     """A table of classes whose counts were not found must not pass for single fish."""
     if (
         len(size) > 7
+        and not (table.numeric and table.numeric == roles.weights(table))
         and length_classes.go_up_evenly(size)
         and roles.is_tabulated(table, [size, day], [])
     ):

@@ -17,7 +17,7 @@ from .names import LENGTH_UNITS
 from .roles import weights
 from .selection import select
 from .source import load, name_of
-from .table import Table
+from .table import SPOKEN, Table
 from .text import GARBLED, GUESSED
 from .weights import read_weights
 
@@ -101,9 +101,8 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
             )
         for option in options:
             if option in ROLES and option not in defaults(KINDS[kind]):
-                raise DataError(
-                    f"A table of {kind} has no use for a column of {option.replace('_', ' ')}."
-                )
+                spoken = SPOKEN.get(option, option.replace("_", " "))
+                raise DataError(f"A table of {kind} has no use for a column of {spoken}.")
             known(option, [*defaults(KINDS[kind]), *OF_THE_FILE], f"option for {kind}:")
         data = KINDS[kind](table, **options)
     except DataError as error:
