@@ -1,7 +1,9 @@
 """The course's data tables, and public data that is downloaded once."""
 
 import hashlib
+import io
 import os
+import re
 import time
 from pathlib import Path
 from uuid import uuid4
@@ -94,7 +96,14 @@ def path(name: str) -> Path:
 
 def load(name: str) -> pd.DataFrame:
     """A bundled table, by its name in the catalogue."""
-    return pd.read_csv(path(name))
+    content = path(name).read_bytes()
+    try:  # an instructor's table may be as Excel saves it in Europe or Latin America
+        text = content.decode("utf-16" if content[:2] == b"\xff\xfe" else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = content.decode("cp1252", "replace")
+    between = max(",;\t", key=text.split("\n")[0].count)
+    decimal = "," if between != "," and re.search(r"\d,\d", text) else "."
+    return pd.read_csv(io.StringIO(text), sep=between, decimal=decimal)
 
 
 def _cache() -> Path:

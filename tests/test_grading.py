@@ -2,7 +2,9 @@
 
 import ast
 import itertools
+import re
 
+import nbformat
 import pandas as pd
 import pytest
 
@@ -175,4 +177,6 @@ def test_solutions_command(cli, tmp_path, monkeypatch):
     assert cli("solutions", tmp_path)[0] == 0
     assert (tmp_path / "00_start_here.ipynb").read_text("utf-8").count(": correct.</b>") == 7
     mean = assignment_data(0, "example")["length"].mean()
-    assert f"{mean:.5f}"[:-1] in (tmp_path / "assignment00.ipynb").read_text("utf-8")
+    cells = nbformat.read(tmp_path / "assignment00.ipynb", 4).cells
+    (shown,) = next(cell for cell in cells if "mean_length" in cell.source).outputs
+    assert float(re.findall(r"\d+\.\d+", shown.data["text/plain"])[-1]) == pytest.approx(mean)

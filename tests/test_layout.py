@@ -65,3 +65,10 @@ def test_a_copy_never_replaces_work_nor_takes_anothers_number(cli, tmp_path, mon
     assert read_master(1).title == "01 La curva de crecimiento"
     lesson.write_bytes("# 01 Años\n".encode("cp1252"))
     assert "as UTF-8" in cli("check")[2]
+
+
+def test_an_own_table_may_be_as_excel_saves_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (folder := tmp_path / "lesson-source/21_x").mkdir(parents=True)
+    (folder / "peces.csv").write_bytes("años;talla\r\n1;10,5\r\n".encode("cp1252"))
+    assert gl.datasets.load("peces").to_dict("list") == {"años": [1], "talla": [10.5]}

@@ -79,7 +79,9 @@ def test_an_instructor_adapts_builds_checks_and_grades_a_lesson(installed, tmp_p
     bash("nbgrader autograde '*21'; nbgrader export", course, **installed)
     assert list(exported(course).score) == ["5.0", "1.0"]
 
-    bash("growthlab kit", tmp_path, **installed)
+    bash("growthlab kit; growthlab site --student book", tmp_path, **installed)
+    assert (tmp_path / "book/21_tilapia.html").is_file()
+    assert not [*tmp_path.glob("book/**/answers.py"), *tmp_path.glob("book/notebooks/21*")]
     assert "Ejercicio 21.6" in (tmp_path / "growthlab-kit/slides/21_tilapia.html").read_text(
         "utf-8"
     )

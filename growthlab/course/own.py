@@ -46,7 +46,11 @@ def copy(lesson: str, name: str | None = None) -> Path:
 
 def _renumbered(text: str, old: str, new: str) -> str:
     numbers = "|".join(re.findall(r"\.(\d+)", " ".join(read_master(old).exercises)))
-    text = re.sub(rf'("|[Ee]xercises? ){int(old)}\.({numbers})\b', rf"\g<1>{int(new)}.\2", text)
+    text = re.sub(
+        rf'("|[Ee]xercises? |answer to |as in ){int(old)}\.({numbers})\b',
+        rf"\g<1>{int(new)}.\2",
+        text,
+    )
     return re.sub(rf'(\A# |assignment_data\("){old}\b', rf"\g<1>{new}", text)
 
 

@@ -107,6 +107,7 @@ def assignment(master: Master) -> Any:
         if cell.cell_type == "code" and (region := REGION.search(cell.source)):
             name = str(answer_name(region[2]))
             visible = f'assert {name} is not ..., "{name} has no answer yet."\n'
+            visible += f'assert np.size({name}) == 1, "Give one number, with a decimal point."\n'
             hidden = f'mark("{master.name[:2]}", "{name}", {name}, STUDENT_ID)'
             cells += _graded(cell, name, visible, hidden)
         else:

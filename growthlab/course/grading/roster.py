@@ -12,7 +12,8 @@ from ...reading.source import load
 # Headings with only their letters, best first. "Student" often holds names, so it comes last.
 ID_HEADINGS = (
     *("id", "studentid", "username", "studentnumber", "studentno", "idnumber", "userid", "login"),
-    *("sisloginid", "matrikelnummer", "matricula", "matrícula", "matricule", "nim", "student"),
+    *("sisloginid", "matrikelnummer", "matricula", "matrícula", "matricule", "nim"),
+    *("númerodeid", "student"),
 )
 NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds
 

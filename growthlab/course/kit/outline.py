@@ -11,6 +11,7 @@ from .. import notebooks
 from ..masters import CHECK, Master, is_folded, is_quiz
 
 BLOCK = re.compile(r"<details>.*?</details>|\$\$.*?\$\$|\S.*?(?=\n\n|\Z)", re.S)
+MOST = 15  # lines of a result that is worth showing
 KINDS = {
     "reveal": r"\A<details>",
     "equation": r"\A\$\$",
@@ -22,7 +23,7 @@ KINDS = {
 
 @dataclass
 class Part:
-    """Its `kind` is a key of KINDS, or prose, code, figure, still, or an exercise's blank."""
+    """Its `kind` is a key of KINDS, or prose, code, result, figure, still or blank."""
 
     kind: str
     text: str  # Markdown
@@ -78,6 +79,12 @@ def _of_code(cell: Any, source: str) -> Iterator[Part]:
         shown = re.sub(r"(?m)^ *#.*\n|  # replace the three dots", "", CHECK.sub("", source))
         yield Part("blank" if is_exercise else "code", f"```python\n{shown.strip()}\n```")
     for output in cell.outputs:
+        text = (output.get("text") or output.get("data", {}).get("text/plain", "")).rstrip()
+        if (
+            not (is_exercise or is_explorer or is_folded(cell))
+            and 0 < len(text.splitlines()) <= MOST
+        ):
+            yield Part("result", f"```text\n{text}\n```")
         if png := output.get("data", {}).get("image/png"):
             about = output.metadata.get("image/png", {}).get("alt", "")
             html = f"{image(png.strip(), about)}<figcaption>{escape(about)}</figcaption>"
@@ -85,12 +92,8 @@ def _of_code(cell: Any, source: str) -> Iterator[Part]:
 
 
 def _mark_the_needed(section: Section, before_an_exercise: bool) -> None:
-    kinds, needed = (
-        ["", *(part.kind for part in section.parts), "exercise" * before_an_exercise],
-        True,
-    )
+    kinds = ["", *(part.kind for part in section.parts), "exercise" * before_an_exercise]
     for before, part, after in zip(kinds, section.parts, kinds[2:], strict=False):
-        if part.kind == "prose":
-            leads = after in ("equation", "table", "list", "question", "exercise")
-            needed = bool(section.exercise) or leads or before == "equation" or "**" in part.text
-        part.needed = needed or part.kind not in ("prose", "code")  # code goes with its prose
+        leads = after in ("equation", "table", "list", "question", "code", "exercise")
+        defines = before == "equation" or "**" in part.text
+        part.needed = part.kind != "prose" or bool(section.exercise) or leads or defines

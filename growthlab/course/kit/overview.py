@@ -63,6 +63,9 @@ class Overview:
         body = [f"<h1>Class overview: {counted(len(self.states), 'learner')}</h1>"]
         body.append("<p>✓ done, ✗ tried. This shows what was saved, and is no proof of it.</p>")
         body += [f"<p><b>Could not read</b> {escape(name)}.</p>" for name in self.unread]
+        if idle := [learner for learner, state in self.states.items() if not state]:
+            about = "No lesson's exercise was tried (assignments do not count) by"
+            body.append(f"<p><b>{about}:</b> {escape(', '.join(idle))}.</p>")
         for title, names in self._lessons():
             body += [f"<h2>{escape(title)}</h2>", self._grid(names), *self._commonest(names)]
         return page("Class overview", "\n".join(body), STYLE)

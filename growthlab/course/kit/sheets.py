@@ -53,6 +53,8 @@ def _parts(section: Section, answers: bool) -> Iterator[str]:
         asked |= part.kind == "question"
         if part.kind in ("figure", "still"):  # after a question, a picture may give the answer
             yield markdown(part.text) * (answers or (part.kind == "figure" and not asked))
+        elif part.kind == "result":
+            yield markdown(part.text) * (answers or not asked)
         elif part.kind == "reveal":
             yield _answer(markdown(part.opened)) * answers
         elif part.kind == "question" and not section.exercise:

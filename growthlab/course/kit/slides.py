@@ -16,7 +16,7 @@ scroll-snap-align:start;font-size:min(4vh,2.4vw);line-height:1.4;counter-increme
 section::after{content:counter(slide);position:absolute;right:2vw;top:2vh;font-size:2vh;color:#555}
 h1,h2{margin:0 0 .7em;color:#005a8f;border:0}h2{font-size:1.3em}h1{font-size:1.8em}
 figure{margin:0;text-align:center}img{height:62vh;width:100%;object-fit:contain}
-figcaption{font-size:.7em}section>div{max-width:none!important}
+pre{white-space:pre-wrap;font-size:.75em}figcaption{font-size:.7em}section>div{max-width:none!important}
 @page{size:landscape}@media print{section{break-after:page}}
 """
 SCRIPT = """
@@ -69,7 +69,7 @@ def _starts_a_slide(part: Part, slide: list[Part]) -> bool:
     if {"figure", "still"} & {part.kind, slide[-1].kind}:
         return True
     full = sum(len(each.text) for each in [*slide, part]) > FULL
-    return full and part.kind in ("prose", "question")  # the others stay with what leads to them
+    return full and part.kind in ("prose", "question", "result")  # others stay with their lead
 
 
 def _html(slide: list[Part]) -> str:

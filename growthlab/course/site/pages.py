@@ -1,19 +1,22 @@
 """The book's sources: lessons with their outputs, the docs, and the contents."""
 
+import io
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any
+from zipfile import ZipFile, ZipInfo
 
 from nbformat import v4
 
 from ...checks import DataError
-from ...output.files import bundled
+from ...output.files import OWN, bundled
 from .. import notebooks
 from ..exercises import exercise_named
 from ..ledger.pages import html_report
 from ..ledger.results import everything
-from ..masters import CHECK, is_folded, lesson_names, read_master, solution_text
+from ..masters import CHECK, is_folded, lesson_names, own_lessons, read_master, solution_text
+from ..own import source_files
 from ..workspace import learner_files
 from .library import reference
 
@@ -47,7 +50,19 @@ def sources(solutions: bool, run: bool) -> dict[str, bytes]:
         for cell in book.cells:
             cell.source = _linked(cell.source, names)
         files[f"{name}.ipynb"] = notebooks.to_bytes(book)
-    return files | {f"downloads/notebooks/{name}": x for name, x in learner_files().items()}
+    return files | {f"downloads/notebooks/{name}": x for name, x in _downloads(solutions).items()}
+
+
+def _downloads(solutions: bool) -> dict[str, bytes]:
+    """An own lesson runs only beside its source, which holds its solutions."""
+    files = {name: x for name, x in learner_files().items() if not name.startswith(OWN)}
+    for name in own_lessons():
+        parts = {f"{name}.ipynb": files.pop(f"{name}.ipynb")} | source_files([name])
+        with ZipFile(buffer := io.BytesIO(), "w") as archive:
+            for part, content in parts.items():
+                archive.writestr(ZipInfo(part), content)
+        files |= {f"{name}.zip": buffer.getvalue()} if solutions else {}
+    return files
 
 
 def _contents(parts: dict[str, list[str]]) -> str:
@@ -75,8 +90,10 @@ def _ledger() -> str:
 def _lesson(name: str, solutions: bool, run: bool) -> Any:
     blank = notebooks.lesson(read_master(name)).cells
     first, *others = notebooks.with_outputs(name, run).cells[:-1]  # the last cell holds links
-    download = f'<a href="notebooks/{name}.ipynb" download>Download this lesson as a notebook</a>'
-    cells = [first, v4.new_markdown_cell(download)]
+    cells, file = [first], f"{name}.zip" if name in own_lessons() else f"{name}.ipynb"
+    if solutions or name not in own_lessons():
+        link = f'<a href="notebooks/{file}" download>Download this lesson as a notebook</a>'
+        cells.append(v4.new_markdown_cell(link))
     for cell, asked in zip(others, blank[1:], strict=False):
         if "gl.course.progress(" in cell.source or cell.source == notebooks.PROGRESS:
             continue

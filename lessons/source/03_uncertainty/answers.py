@@ -221,11 +221,12 @@ def exercises() -> dict[str, Exercise]:
             {
                 "That is the croaker. Use `grouper_fit`.": fit.predict(4),
                 "That is the snapper. Fit the columns of `grouper`.": females.predict(4),
-                "That is Linf. Use `.predict` for a length at an age.": grouper_fit.params["Linf"],
+                "That is Linf, or the length at a very great age. Use `.predict(4)`.": (
+                    grouper_fit.params["Linf"]
+                ),
                 "That is the mean of the four fish of that age. Use the curve.": (
                     grouper.length_cm[grouper.age_years == 4].mean()
                 ),
-                "Give `.predict` the age, 4, and not the legal length.": grouper_fit.predict(46),
             },
             meaning="{} cm. That is below 46 cm, but it comes from only 48 fish.",
             given={"gl": gl, "grouper": grouper},
