@@ -172,6 +172,7 @@ def test_bad_rosters(tmp_path, text, says):
         read_roster(tmp_path / "roster.csv")
 
 
+@pytest.mark.full
 def test_solutions_command(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("growthlab.course.masters.lesson_names", lambda: ["00_start_here"])
     assert cli("solutions", tmp_path)[0] == 0

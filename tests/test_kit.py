@@ -77,6 +77,7 @@ def test_overview_counts_learners_runs_nothing_and_keeps_text_as_text(cli, tmp_p
     assert states == {("ana", "0.1"): "done"} | dict.fromkeys(tried, "tried")
 
 
+@pytest.mark.full
 def test_overview_sees_a_mistake_that_was_then_mended(cli, tmp_path):
     sources = "from growthlab.course import check\ncheck('0.1', 80)", "check('0.1', 640)"
     book = NotebookClient(v4.new_notebook(cells=[*map(v4.new_code_cell, sources)])).execute()
