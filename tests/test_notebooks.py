@@ -118,6 +118,11 @@ def test_student_copy_is_a_whole_lesson_with_no_answers(name):
             assert "is waiting" in cell.outputs[-1].data["text/plain"]
             assert "<pre>" not in cell.outputs[-1].data["text/html"]
         for output in cell.get("outputs", []):
+            if "nbval-check-output" in cell.metadata.get(
+                "tags", []
+            ):  # machines differ that far out
+                shown = output.get("text") or output.data.get("text/plain", "")
+                assert not re.search(r"\.0*[1-9]\d{9}", shown), cell.source
             if "image/png" in output.get("data", {}):
                 assert len(output.metadata["image/png"]["alt"]) > 30
     stored = re.sub(r'"image/png": ".*"', "", path.read_text("utf-8"))

@@ -27,6 +27,7 @@ def use_course_style() -> None:
         shell.events.register("pre_run_cell", without_data.before_cell)
         name_slips(shell)
         np.set_printoptions(legacy="1.25")  # 2.5, and not np.float64(2.5)
+        shell.run_line_magic("precision", "%.7g")  # the last digits differ between machines
 
 
 def show(description: str) -> None:
