@@ -47,7 +47,7 @@ def drawn(kind: str, seed: int) -> tuple[dict[str, float], gl.lfq.Sample]:
             "F": K * between(0, 3.5),
         }
         options["months"], options["every"] = rng.choice(
-            [(12, 1), (12, 2), (8, 1), (24, 2), (36, 3)]
+            np.array([(12, 1), (12, 2), (8, 1), (24, 2), (36, 3)])
         )
         options["fish"] = int(np.exp(between(np.log(60), np.log(1500))))
     return truth, gl.simulate.population(**truth, **options, seed=int(rng.integers(2**31)))

@@ -88,7 +88,7 @@ def summary_rows(grid: Grid, rows: Array, usual: Array) -> Array:
     # A place can be called Media. Its rows are many, and do not hold the means.
     for label in np.unique(labels[worded & ~misplaced]):
         own = np.flatnonzero(labels == label)
-        proven = 2 * (evidence[own] > WEAK).sum() >= max((evidence[own] >= NONE).sum(), 1)
+        proven = 2 * (evidence[own] > WEAK).sum() >= max(int((evidence[own] >= NONE).sum()), 1)
         summary[own] = proven or (len(own) < 3 and own[-1] >= foot)
     return summary
 

@@ -117,7 +117,7 @@ def _is_share_of(column: Column, total: Array) -> bool:
     """Whether it holds the rows' totals, means or percentages."""
     both = (column.values > 0) & (total > 0)
     ratio = column.values[both] / total[both]
-    return both.sum() > 2 and bool(np.isclose(ratio, np.median(ratio), 0.05).mean() > 0.8)
+    return bool(both.sum() > 2 and np.isclose(ratio, np.median(ratio), 0.05).mean() > 0.8)
 
 
 def are_single_fish(before: list[Column], dated: list[Column]) -> bool:

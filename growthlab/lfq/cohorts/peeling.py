@@ -43,7 +43,7 @@ def remainder(mids: Array, counts: Array, cohorts: Sequence[Cohort]) -> Array:
 def _line(x: Array, log_y: Array, h: float) -> tuple[float, float]:
     points, rise = x[:-1] - x[:-1].mean(), np.diff(log_y)
     slope = points @ rise / (points @ points)
-    return x[:-1].mean() - rise.mean() / (slope or 1e-300) + h / 2, slope / h
+    return float(x[:-1].mean() - rise.mean() / (slope or 1e-300) + h / 2), float(slope / h)
 
 
 def _parabola(x: Array, log_y: Array, h: float) -> tuple[float, float]:
