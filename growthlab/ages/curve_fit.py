@@ -37,7 +37,13 @@ class Fit(Estimate):
         return f"{self.definition.title} curve"
 
     def remarks(self) -> list[str]:
-        return [*super().remarks(), *self.definition.remarks(self.params)]
+        remarks = [*super().remarks(), *self.definition.remarks(self.params)]
+        if self.data and self.data.size == "weight" and "Winf" not in self.params:
+            remarks.append(
+                "This curve was fitted to the weights themselves. What it calls a length, such as "
+                "Linf, is a weight, and its rates are not those of growth in length."
+            )
+        return remarks
 
     def predict(self, ages: ArrayLike) -> Array:
         """Length at these ages: the mean, or the median if the error is multiplicative."""

@@ -13,7 +13,7 @@ from .solution import Solution
 SIGNIFICANT = 0.05
 ADVICE = {
     "shape": "The curve misses a pattern in the data. Look at the residuals and try another model.",
-    "even spread": "The spread changes with length. If it grows, try error='multiplicative'; "
+    "even spread": "The spread changes with size. If it grows, try error='multiplicative'; "
     "either way, prefer the bootstrap of cases.",
     "normality": "The residuals are not bell-shaped. Prefer the bootstrap to standard errors.",
 }
@@ -59,7 +59,7 @@ def diagnose(fit: Solution) -> Diagnostics:
     outliers = np.flatnonzero(np.abs(z) > max(3, ndtri(1 - SIGNIFICANT / 2 / fit.n)))
     warnings = [ADVICE[test] for test, value in p.items() if value < SIGNIFICANT]
     if fit.problem.log or not hasattr(fit, "model"):  # it has no other kind of error to try
-        uneven = "The spread changes with length. Prefer the bootstrap of cases."
+        uneven = "The spread changes with size. Prefer the bootstrap of cases."
         warnings = [uneven if each == ADVICE["even spread"] else each for each in warnings]
     if outliers.size:
         warnings.append(

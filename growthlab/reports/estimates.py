@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..ages.data import AgeData
+from ..ages.weighed import WeightAtAge
 from ..biology import phi_prime
 from ..fitting.intervals import Estimated
 from ..fitting.solution import Solution
@@ -26,6 +27,7 @@ class WithUnits(Shown):
     heading: str
     length_unit: str | None
     time_unit: str | None
+    weighed: bool
 
     def title(self) -> str:
         return self.heading
@@ -55,8 +57,8 @@ class WithUnits(Shown):
 
     @property
     def _has_phi_prime(self) -> bool:
-        """It is defined for the K of von Bertalanffy's curve, not that of a sigmoid one."""
-        params = self.fit.params
+        """It is defined for von Bertalanffy's curve in length, and not for a sigmoid one."""
+        params = {} if self.weighed else self.fit.params
         known = hasattr(self.fit, "covariance") and not np.isnan(self.fit.covariance).any()
         return known and "ti" not in params and params.get("Linf", 0) > 0 and params.get("K", 0) > 0
 
@@ -75,7 +77,8 @@ def with_units(study: Study, fit: Any, heading: str | None = None) -> str:
         of_ages = isinstance(data, AgeData) and not isinstance(fit, Advice)
         time = data.unit_for(study.model) if of_ages else "years"
         time = None if isinstance(data, GivenInCode) and "t0" in fit.params else time
-        return WithUnits(fit, heading or fit.title(), data.length_unit, time)._repr_html_()
+        weighed = isinstance(data, WeightAtAge)
+        return WithUnits(fit, heading or fit.title(), data.length_unit, time, weighed)._repr_html_()
     unit = f"Lengths are in {data.length_unit or 'the unit of the file'}."
     timed = " K is per year, and times of year are shares of a year." * (
         "K" in getattr(fit, "params", ())

@@ -4,6 +4,7 @@ from html import escape
 from importlib.metadata import version
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .. import lfq
@@ -11,6 +12,7 @@ from ..ages.curve_fit import Fit, fit
 from ..checks import defaults
 from ..increments.fabens import TagFit
 from ..lfq.cohorts.mixture import Mixture
+from ..methods import METHODS
 from ..output.display import html_table
 from .code import MOST_TO_RESAMPLE, as_code
 from .references import REFERENCES
@@ -111,18 +113,36 @@ def _cited(reference: str) -> str:
 def settings(study: Study) -> str:
     """Every setting of the fit, defaults too, and those with which the file was read, as HTML."""
     usual = {Fit: fit, lfq.LengthFit: lfq.fit, lfq.Elefan: lfq.elefan, Mixture: lfq.mixture}
-    function: Any = usual.get(type(study.result))
-    chosen = (defaults(function) if function else {}) | study.options
-    rows = {name: (_short(value), name in study.options) for name, value in chosen.items()}
-    rows["model"] = as_code(study.model)[0], study.model != "vbgf"
+    further = METHODS.get(study.options.get("method", ""))
+    function: Any = further.run if further else usual.get(type(study.result))
+    model = study.call.arguments.get("model", "vbgf") if study.call else study.model
+    called_for = _called_for(study)
+    is_usual = model in ("vbgf", called_for.get("model"))
+    own = study.options | ({} if is_usual else {"model": model})
     read_with = study.data.account.options if study.data.account else {}
-    rows |= {f"{name} (reading)": (_short(value), True) for name, value in read_with.items()}
-    table = pd.DataFrame.from_dict(rows, orient="index", columns=["value", "set by"])
-    return html_table(
-        table.assign(**{"set by": table["set by"].map({True: "you", False: "default"})})
-    )
+    layers = {
+        "default": ({} if study.call else {"model": "vbgf"})
+        | (defaults(function) if function else {}),
+        "the data": called_for,
+        "you": own | {f"{name} (reading)": value for name, value in read_with.items()},
+    }
+    rows = {
+        name: (as_code(value)[0] if name == "model" else _short(value), who)
+        for who, layer in layers.items()
+        for name, value in layer.items()
+    }
+    return html_table(pd.DataFrame.from_dict(rows, orient="index", columns=["value", "set by"]))
+
+
+def _called_for(study: Study) -> dict[str, Any]:
+    """What the data add to a fit: weights for means, and a curve and error for weighed fish."""
+    if not isinstance(study.result, Fit):
+        return {}
+    options = study.data.arguments([study.model], study.options)[3]
+    curve = study.data.curve("vbgf")
+    return options | ({} if curve == "vbgf" else {"model": curve})
 
 
 def _short(value: Any) -> str:
-    text = repr(value)
+    text = repr(value.tolist() if isinstance(value, np.ndarray) else value)
     return text if len(text) < 200 else "see the code below"

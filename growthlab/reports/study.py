@@ -60,6 +60,8 @@ class Study:
         joint = shown.fits["all differ"] if isinstance(shown, Kimura) else shown
         single = joint.pooled if isinstance(joint, JointFit) else shown
         data, options = shown.data or _data_of(joint), dict(shown.settings or single.settings)
+        if isinstance(data, WeightAtAge) and not single.problem.log:
+            options["error"] = "additive"  # the default of `gl.fit`, but not of weighed fish
         model = getattr(single, "model", "vbgf")
         if single is shown:
             return cls(data, model, options, shown).with_groups()

@@ -18,7 +18,8 @@ DRAWS = 2000
 def of_growth(growth: Any, rng: np.random.Generator) -> pd.DataFrame:
     """Linf and K per year, as a pair of normal variables on a log scale."""
     params = growth if isinstance(growth, Mapping) else getattr(growth, "params", {})
-    if not {"Linf", "K"} <= set(params) <= PLAIN_CURVE:
+    weighed = getattr(getattr(growth, "data", None), "size", "") == "weight"
+    if weighed or not {"Linf", "K"} <= set(params) <= PLAIN_CURVE:
         raise DataError("This needs the Linf and K of a von Bertalanffy curve in length.")
     best, spread = (
         np.array([number(params[n], n, above=0) for n in ("Linf", "K")]),
