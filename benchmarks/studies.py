@@ -1,7 +1,7 @@
 """Bias and coverage of the methods for stratified ages, repeated fish, tags and advice."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -12,23 +12,33 @@ import growthlab as gl
 
 from .timing import line, public, seconds
 
-STUDIES, FIRST_SEED = 200, 20_000  # the methods were designed on smaller seeds
+FIRST_SEED = 20_000  # the methods were designed on smaller seeds
 Trial = tuple[str, Any, str, float]  # a label, a result, one of its parameters, and the truth
 
 
-def trials(seed: int) -> Iterator[Trial]:
-    """One simulated stock, studied in every way."""
+def stock(seed: int) -> tuple[float, float, Callable[[float, float], float]]:
+    """A simulated stock's Linf and K, and a way to draw more about it."""
     between = np.random.default_rng([seed, 1]).uniform
-    Linf, K = between(30, 100), between(0.18, 0.45)
-    fish = gl.simulate.aged_by_length(Linf, K, Z=between(0.3, 0.6), width=Linf / 20, seed=seed)
-    fair = gl.fit_stratified(fish.age, fish.length)
+    return between(30, 100), between(0.18, 0.45), between
+
+
+def repeated_fish(seed: int) -> Iterator[Trial]:
+    Linf, K, _ = stock(seed)
     rows = gl.simulate.histories(Linf, K, error=Linf / 75, seed=seed)
     mixed = gl.fit_individuals(rows.fish, rows.age, rows.length)
     for name, truth in (("Linf", Linf), ("K", K)):
-        yield "aged by length: plain fit", fair.plain, name, truth
-        yield "aged by length: fit_stratified", fair, name, truth
         yield "repeated fish: plain fit", mixed.plain, name, truth
         yield "repeated fish: fit_individuals", mixed, name, truth
+
+
+def trials(seed: int) -> Iterator[Trial]:
+    """One simulated stock, studied in every other way."""
+    Linf, K, between = stock(seed)
+    fish = gl.simulate.aged_by_length(Linf, K, Z=between(0.3, 0.6), width=Linf / 20, seed=seed)
+    fair = gl.fit_stratified(fish.age, fish.length)
+    for name, truth in (("Linf", Linf), ("K", K)):
+        yield "aged by length: plain fit", fair.plain, name, truth
+        yield "aged by length: fit_stratified", fair, name, truth
     for cv, count in ((0, 200), (0.1, 200), (0.1, 1000)):
         tags = gl.simulate.tags(Linf, K, Linf_cv=cv, error=Linf / 120, fish=count, seed=seed)
         label = f"{count} tags, Linf varies {cv:.0%}"
@@ -47,10 +57,10 @@ def trials(seed: int) -> Iterator[Trial]:
     yield "advice, M known", advice, "F / F0.1", F / careful
 
 
-def accuracy() -> None:
+def accuracy(studied: Callable[[int], Iterator[Trial]], stocks: int) -> None:
     found = defaultdict(list)
-    for seed in range(FIRST_SEED, FIRST_SEED + STUDIES):
-        for label, result, name, truth in trials(seed):
+    for seed in range(FIRST_SEED, FIRST_SEED + stocks):
+        for label, result, name, truth in studied(seed):
             low, high = (result.profile() if hasattr(result, "profile") else result).intervals[name]
             warned = any(not each.startswith(("Left", "Kept")) for each in result.warnings)
             found[label, name].append((result.params[name] / truth - 1, low < truth < high, warned))
@@ -74,5 +84,6 @@ def speed() -> None:
 
 
 if __name__ == "__main__":
-    accuracy()
+    accuracy(trials, 200)
+    accuracy(repeated_fish, 2000)  # these fits are quick
     speed()
