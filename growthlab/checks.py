@@ -44,6 +44,13 @@ def number(value: Any, name: str, *, above: float = -np.inf, below: float = np.i
     return result
 
 
+def not_negative(**values: Any) -> None:
+    """Refuse any of these that is not a number of zero or more."""
+    for name, value in values.items():
+        if (result := number(value, name)) < 0:
+            raise DataError(f"{name} cannot be negative, and is {result:g}.")
+
+
 def whole(value: Any, name: str, least: int = 1) -> int:
     """One whole number, no smaller than `least`."""
     result = number(value, name)

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..ages.models import ModelLike, model_named
-from ..checks import DataError, column, number, whole
+from ..checks import DataError, column, not_negative, whole
 from ..fitting.settings import model_values
 
 
@@ -27,8 +27,7 @@ def length_at_age(
     values = model_values(params, spec, "params")
     if missing := [name for name in spec.names if name not in values]:
         raise DataError(f"params must also give {', '.join(missing)}.")
-    if number(cv, "cv") < 0:
-        raise DataError(f"cv cannot be negative, and is {cv:g}.")
+    not_negative(cv=cv)
     age = np.repeat(column(ages, "ages"), whole(each, "each"))
     scatter = np.exp(np.random.default_rng(seed).normal(-(cv**2) / 2, cv, len(age)))
     curve = spec.for_data(age, values).curve

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import expit
 
 from .. import curves
-from ..checks import DataError, number, whole
+from ..checks import not_negative, number, whole
 from ..lfq.sample import Sample
 from ..values.time import decimal_years
 
@@ -55,11 +55,9 @@ def population(
     Linf, K = number(Linf, "Linf", above=0), number(K, "K", above=0)
     M = 1.5 * K if M is None else number(M, "M", above=0)
     F = 0.75 * M if F is None else F
-    spreads = {"Linf_cv": Linf_cv, "K_cv": K_cv, "birth_sd": birth_sd, "F": F, "C": C}
-    spreads |= {"year_class_sd": year_class_sd, "patchiness": patchiness, "schooling": schooling}
-    for name, value in (spreads | {"second_pulse": second_pulse}).items():
-        if number(value, name, below=1 if name == "second_pulse" else np.inf) < 0:
-            raise DataError(f"{name} cannot be negative, and is {value:g}.")
+    not_negative(Linf_cv=Linf_cv, K_cv=K_cv, birth_sd=birth_sd, F=F, C=C)
+    not_negative(year_class_sd=year_class_sd, patchiness=patchiness, schooling=schooling)
+    not_negative(second_pulse=number(second_pulse, "second_pulse", below=1))
     rng, fish = np.random.default_rng(seed), whole(fish, "fish")
     dates = pd.date_range("2020-01-01", periods=whole(months, "months"), freq="MS")
     dates = dates[:: whole(every, "every")] + pd.Timedelta(days=14)

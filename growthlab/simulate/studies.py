@@ -5,14 +5,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import softmax
 
-from ..checks import Array, DataError, column, number, whole
+from ..checks import Array, column, not_negative, number, whole
 from ..curves import vbgf
-
-
-def _not_negative(**values: float) -> None:
-    for name, value in values.items():
-        if number(value, name) < 0:
-            raise DataError(f"{name} cannot be negative, and is {value:g}.")
 
 
 def aged_by_length(
@@ -31,7 +25,7 @@ def aged_by_length(
 
     The others have no age. Fish are 1 to 12 years old, die at the rate `Z`, and vary by `cv`.
     """
-    _not_negative(cv=cv, Z=Z)
+    not_negative(cv=cv, Z=Z)
     rng, ages = np.random.default_rng(seed), np.arange(1, 13)
     age = rng.choice(ages, whole(fish, "fish"), p=np.exp(-Z * ages) / np.exp(-Z * ages).sum())
     length = vbgf(age, Linf, K, t0) * np.exp(rng.normal(-(cv**2) / 2, cv, len(age)))
@@ -45,7 +39,7 @@ def misread(age: ArrayLike, cv: float = 0.1, missed: float = 0.0, seed: int | No
 
     `cv` is the random error, and `missed` the share of the rings after the fourth that go unseen.
     """
-    _not_negative(cv=cv, missed=missed)
+    not_negative(cv=cv, missed=missed)
     true = column(age, "age")
     seen = true - missed * np.maximum(true - 4, 0)
     return np.maximum(
@@ -68,7 +62,7 @@ def histories(
 
     Each has its own Linf and K, and each length a normal `error`.
     """
-    _not_negative(Linf_cv=Linf_cv, K_cv=K_cv, error=error)
+    not_negative(Linf_cv=Linf_cv, K_cv=K_cv, error=error)
     rng, count = np.random.default_rng(seed), whole(fish, "fish")
     who, ring = np.nonzero(np.arange(10) < rng.integers(3, 11, count)[:, None])
     own = Linf * rng.normal(1, Linf_cv, count), K * rng.normal(1, K_cv, count)
@@ -90,7 +84,7 @@ def tags(
     Each has its own Linf, and each length a normal `error`. With K = 0.25, fish are tagged at 1 to
     8 years old and are free for 0.2 to 3 years. With another K, these times scale with 1 / K.
     """
-    _not_negative(Linf_cv=Linf_cv, error=error)
+    not_negative(Linf_cv=Linf_cv, error=error)
     rng, count, pace = np.random.default_rng(seed), whole(fish, "fish"), number(K, "K", above=0) * 4
     age, years = rng.uniform(1, 8, count) / pace, rng.uniform(0.2, 3, count) / pace
     own = number(Linf, "Linf", above=0) * (1 + Linf_cv * rng.normal(size=count))
@@ -113,7 +107,7 @@ def catch(
 
     Fish die at the rate `M`, and from a length of about `Lc` are also caught at the rate `F`.
     """
-    _not_negative(Linf_cv=Linf_cv, F=F)
+    not_negative(Linf_cv=Linf_cv, F=F)
     rng, count = np.random.default_rng(seed), whole(fish, "fish")
     K, M = number(K, "K", above=0), number(M, "M", above=0)
     Lc = number(Lc, "Lc", above=0, below=number(Linf, "Linf", above=0))
