@@ -36,8 +36,6 @@ class IndividualsFit(Estimated):
         self.covariance = mixed.covariance
         self.units = {each.name: each.unit for each in plain.problem.parameters}
         self.params = dict(zip(plain.params, mixed.mean.tolist(), strict=True))
-        errors = np.sqrt(mixed.covariance.diagonal()).tolist()
-        self.stderr = dict(zip(plain.params, errors, strict=True))
         self.individuals = pd.DataFrame(
             mixed.mean[:2] + mixed.departures, pd.Index(names, name="fish"), ["Linf", "K"]
         )

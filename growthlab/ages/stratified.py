@@ -45,15 +45,13 @@ class StratifiedFit(Estimated):
         size = len(problem.names)
         self.covariance = self._likelihood.covariance(self._vector)[:size, :size]
         self.params = dict(zip(problem.names, map(float, self._vector), strict=False))
-        errors = np.sqrt(self.covariance.diagonal()).tolist()
-        self.stderr = dict(zip(problem.names, errors, strict=True))
         shares = np.exp(log_softmax(np.r_[0, self._vector[size + 2 :]]))
         self.proportions = dict(zip(ages.tolist(), shares.tolist(), strict=True))
         self.dof, self.units = plain.dof, {p.name: p.unit for p in problem.parameters}
         self.warnings = notes + verdicts.on_estimates(
             problem, self.params, self.stderr, plain.largest
         )
-        if np.isnan(errors).any():
+        if np.isnan(list(self.stderr.values())).any():
             self.warnings.append("These data do not determine the curve. Use it only within them.")
         beyond = (unaged < 0.9 * plain.length.min()) | (unaged > 1.1 * plain.largest)
         if beyond.mean() > 0.01:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from ..checks import Array
 from ..output.display import Shown
 
 COLUMNS = ["estimate", "standard error", "95% from", "to"]
@@ -36,14 +37,19 @@ def percentiles(samples: pd.DataFrame, level: float) -> dict[str, tuple[float, f
 class Estimated(Shown):
     """`params`, `stderr` and 95% `intervals`, each by name, and `warnings`.
 
-    `units` says which estimates are a "length", a "weight", a "time", a "rate" or a "speed".
+    `units` says which estimates are a "length", a "time", a "rate" or a "speed".
     """
 
     params: dict[str, float]
-    stderr: dict[str, float]
+    covariance: Array
     warnings: list[str]
     dof: float = np.inf
     units: Mapping[str, str] = {}
+
+    @cached_property
+    def stderr(self) -> dict[str, float]:
+        """The standard error of each estimate."""
+        return dict(zip(self.params, np.sqrt(self.covariance.diagonal()).tolist(), strict=True))
 
     @cached_property
     def intervals(self) -> dict[str, tuple[float, float]]:

@@ -52,8 +52,6 @@ class Grotag(Estimated):
         vector, self.negative_log_likelihood = likelihood.best(starts)
         self.covariance, self.dof = likelihood.covariance(vector), self.n - len(vector)
         self.params = dict(zip(self._names, vector.tolist(), strict=True))
-        errors = np.sqrt(self.covariance.diagonal()).tolist()
-        self.stderr = dict(zip(self._names, errors, strict=True))
         if "w" in self.params:
             self.params["w"] %= 1
         for name in {"nu", "s", "p", "u"} & self.params.keys():

@@ -61,9 +61,6 @@ class JamesFit(Estimated):
         sizes = float(min(centre - reach)), float(max(centre + reach)) if low else np.inf
         self.intervals = {"Linf": sizes, "K": (low, high)}
         self.covariance = self._sandwich()
-        self.stderr = dict(
-            zip(self.params, np.sqrt(self.covariance.diagonal()).tolist(), strict=True)
-        )
         if not high < 3 * low:
             self.warnings.append(
                 f"K is poorly determined: its interval is {figure(low, 2)} to {figure(high, 2)}. "

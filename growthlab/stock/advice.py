@@ -25,8 +25,7 @@ class Advice(Estimated):
     """`samples` has a row for each draw of Linf, K and M, with all that follows from it.
 
     "best Lc" is the length at which a cohort weighs most, the best for heavy fishing.
-    With a catch, there are also Z, today's
-    F, and `catch_curve`.
+    With a catch, there are also Z, today's F, and `catch_curve`.
     """
 
     units = {"Linf": "length", "best Lc": "length"}
