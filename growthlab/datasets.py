@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 from . import west_brook
 from .checks import known
 from .output.files import bundled, own_source
+from .reading.text import decode
 
 # FSAdata 0.4.1 (D. H. Ogle and the fishR team). The files are GPL-licensed: never bundle them.
 PUBLIC_URL = (
@@ -96,11 +97,8 @@ def path(name: str) -> Path:
 
 def load(name: str) -> pd.DataFrame:
     """A bundled table, by its name in the catalogue."""
-    content = path(name).read_bytes()
-    try:  # an instructor's table may be as Excel saves it in Europe or Latin America
-        text = content.decode("utf-16" if content[:2] == b"\xff\xfe" else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", "replace")
+    # An instructor's table may be as Excel saves it in Europe or Latin America.
+    text = decode(path(name).read_bytes(), None)[0].lstrip("\ufeff")
     between = max(",;\t", key=text.split("\n")[0].count)
     decimal = "," if between != "," and re.search(r"\d,\d", text) else "."
     return pd.read_csv(io.StringIO(text), sep=between, decimal=decimal)
