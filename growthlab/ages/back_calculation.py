@@ -76,11 +76,12 @@ def back_calculate(
     """
     known(formula, FORMULAS, "formula")
     size, edge = column(length, "length"), column(radius, "radius")
+    edge = np.where(edge > 0, edge, np.nan)
     if np.ndim(rings) != 2:
         raise DataError("rings must be a table: a row for each fish, and a column for each ring.")
     marks = np.column_stack([column(each, "a ring's radius") for each in np.asarray(rings).T])
     complete_rows(length=size, rings=marks[:, 0])
-    keep, notes = complete_rows(length=size, radius=np.where(edge > 0, edge, np.nan))
+    keep, notes = complete_rows(length=size, radius=edge)
     marks = np.where(keep[:, None] & (marks > 0), marks, np.nan)
     if np.isnan(marks).all():
         raise DataError("No fish has a length, a radius and a ring.")
@@ -110,7 +111,7 @@ def back_calculate(
         a, b = number(intercept, "intercept"), np.nan
     else:
         raise DataError('intercept= goes with formula="fraser_lee". This one fits its own line.')
-    size, edge = size[:, None], np.where(edge > 0, edge, np.nan)[:, None]
+    size, edge = size[:, None], edge[:, None]
     if formula == "fraser_lee":
         return BackCalculation(formula, a + (size - a) * marks / edge, a, b, notes)
     return BackCalculation(formula, size * (a + b * marks) / (a + b * edge), a, b, notes)

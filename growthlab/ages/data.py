@@ -57,9 +57,10 @@ class AgeData(Shown):
 
     def compare(self, models: Any = USUAL_MODELS, **options: Any) -> Comparison:
         """`gl.compare` on these fish."""
-        each = list(named_models(models).values())
+        asked = named_models(models)
+        each = list(asked.values())
         age, length, _, given = self.arguments(each, options)
-        named = {name: self.curve(model) for name, model in named_models(models).items()}
+        named = {name: self.curve(model) for name, model in asked.items()}
         return self._marked(compare(age, length, named, **given), each, options)
 
     def kimura(self, model: ModelLike = "vbgf", **options: Any) -> Kimura:

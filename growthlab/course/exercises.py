@@ -60,7 +60,8 @@ def meaning(exercise: Exercise, given: Any) -> str:
     return exercise.meaning.format(*([] if isinstance(given, str) else map(figure, given)))
 
 
-def _reply(name: str, answer: Any) -> Message:
+def _reply(name: str, answer: Any, explain: bool = True) -> Message:
+    """To `explain` a wrong value, many slips are tried, which can take a second."""
     exercise = exercise_named(name)
     waiting = Message(
         f"Exercise {name} is waiting.", "Put your answer in place of the three dots.", GREY
@@ -90,13 +91,15 @@ def _reply(name: str, answer: Any) -> Message:
         exercise.accepts(given, exercise.outcome(each))
         for each in (exercise.answer, *exercise.also)
     ):
+        if not explain:
+            return wrong("")
         return wrong(diagnosis.of_value(exercise, str(name), solution(name).text, answer, given))
     return Message(f"Exercise {name}: correct.", meaning(exercise, given), GREEN)
 
 
 def ready(name: str, answer: Any) -> bool:
     """Whether the exercise is solved, so that a cell can use the answer. If not, it says so."""
-    if not (done := _reply(name, answer).correct):
+    if not (done := _reply(name, answer, explain=False).correct):
         heading = f"This cell runs on your answer to {name}."
         Message(heading, "Solve that, then run this cell again.", GREY).show()
     return done

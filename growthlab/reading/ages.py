@@ -103,9 +103,10 @@ def read_ages(
 
 def _size_column(table: Table, age: Column) -> Column:
     """The length or, where there is none, the weight."""
-    found = [c for c in roles.lengths(table, age) if c not in roles.weights(table)]
-    if not found and roles.weights(table):
-        return roles.choose(table, "weight", None, roles.weights(table))
+    weights = roles.weights(table)
+    found = [column for column in roles.lengths(table, age) if column not in weights]
+    if not found and weights:
+        return roles.choose(table, "weight", None, weights)
     return roles.choose(table, "length", None, found)
 
 

@@ -198,4 +198,5 @@ def weights(table: Table) -> list[Column]:
 
 def has_lengths(table: Table) -> bool:
     """Whether some free column other than a weight could be the length."""
-    return any(column not in weights(table) for column in lengths(table))
+    heavy = weights(table)
+    return any(column not in heavy for column in lengths(table))
