@@ -16,7 +16,7 @@ from ...methods import METHODS
 from ...reading.names import LENGTH_UNITS, TIME_UNITS
 from .choices import Choices, Outcome
 from .pieces import button, wrapped
-from .wording import BOXES, KIND_NAMES, SAYINGS, in_words
+from .wording import BOXES, KIND_NAMES, OPEN_BOXES, SAYINGS, in_words
 
 
 class Options:
@@ -81,7 +81,7 @@ class Options:
             button(f"Undo “{in_words(name, value)}”", partial(self.choose, name, None))
             for name, value in self.choices.given.items()
         ]
-        menus += [self._box(name) for name in ("key_width", "Lc", "M") if name in self._takes]
+        menus += [self._box(name) for name in OPEN_BOXES if name in self._takes]
         return [wrapped(menus), more, wrapped(undo)]
 
     @property

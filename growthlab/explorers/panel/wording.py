@@ -51,6 +51,7 @@ BOXES = {
     "Lc": "Caught from length",
     "M": "Natural mortality",
 }
+OPEN_BOXES = ("key_width", "Lc", "M")  # the others are under More settings
 SAYINGS: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first", "ydm": "year, day, month"},
     "plus_group": {"keep": "keep it as that age", "drop": "leave it out"},
@@ -66,17 +67,18 @@ SAYINGS: dict[str, dict[Any, str]] = {
 }
 
 
+def _place_of(name: str) -> str:
+    if name in ROLE_NAMES and name != "year":
+        return "the menu over its column"
+    if name in OPEN_BOXES:
+        return f"the box “{BOXES[name]}”"
+    return f"the box “{BOXES[name]}” under More settings" if name in BOXES else f"the code ({name})"
+
+
 def in_words(name: str, value: Any) -> str:
     """A setting as a button's label. One with no value is named by where to give it."""
     if value is None:
-        where = (
-            f"the box “{BOXES[name]}” under More settings"
-            if name in BOXES and name not in ("key_width", "Lc", "M")
-            else f"the box “{BOXES[name]}”"
-            if name in BOXES
-            else f"the code ({name})"
-        )
-        return "the menu over its column" if name in ROLE_NAMES and name != "year" else where
+        return _place_of(name)
     if name in ("terms", "covariates"):
         return f"allow for {listed(value)}"
     if name in SAYINGS and value in SAYINGS[name]:
