@@ -8,8 +8,10 @@ import contextlib
 import inspect
 import io
 import json
-from functools import cached_property
-from importlib import import_module
+import re
+import tempfile
+from functools import cache, cached_property
+from types import SimpleNamespace
 from unittest import mock
 
 import numpy as np
@@ -17,6 +19,8 @@ import pandas as pd
 
 import growthlab as gl
 from growthlab.cli import Parser, main
+
+from .examples import STUDIES, results, write_table
 
 MODULES = ("", ".curves", ".lfq", ".ponds", ".simulate", ".datasets", ".explorers", ".course")
 STUDENTS = ("ana", "007", "B. Okoro")
@@ -56,15 +60,15 @@ def names():
             found[path]["members"] = members(value)
 
     for suffix in (*MODULES, ".plots"):
-        module = import_module(f"growthlab{suffix}")
+        module = getattr(gl, suffix[1:]) if suffix else gl
+        constants = re.findall(r"^([A-Z_]+)\b.* = ", inspect.getsource(module), re.M)
         own = [
             name
             for name, value in vars(module).items()
-            if (name.isupper() and name != "TYPE_CHECKING")
-            or getattr(value, "__module__", "") == module.__name__
+            if name in constants or getattr(value, "__module__", "") == module.__name__
         ]
         for name in getattr(module, "__all__", [name for name in own if name[0] != "_"]):
-            add(f"{module.__name__}:{name}", value := getattr(module, name))
+            add(f"growthlab{suffix}:{name}", value := getattr(module, name))
             if callable(value):
                 add(f"{value.__module__}:{value.__name__}", value)
     for result in results().values():
@@ -74,49 +78,6 @@ def names():
     return found
 
 
-def results():
-    """One result of each kind."""
-    fish = gl.read(gl.datasets.path("simulated_snapper"), by="sex")
-    cohort, salmon, porgy, diet = (
-        gl.datasets.load(name).to_numpy().T
-        for name in ("manual_cohort", "atlantic_salmon", "porgy", "nile_perch_diet")
-    )
-    fit, ponds, sample = fish.fit(), gl.simulate.ponds(), gl.simulate.fishery()
-    pond_fit, found = gl.ponds.gulland_holt(ponds), gl.lfq.elefan(sample, effort=0.05)
-    return {
-        "ages": fish,
-        "model": gl.MODELS["somers"],
-        "fit": fit,
-        "bootstrap": fit.bootstrap(20),
-        "profile": fit.profile(),
-        "diagnostics": fit.diagnostics(),
-        "comparison": fish.compare(),
-        "kimura": fish.kimura(),
-        "groups": gl.fit_groups(fish.age, fish.length, fish.group),
-        "line": gl.gulland_holt(*cohort),
-        "regression": gl.chapman(*cohort).regression,
-        "linearised": gl.linearised_seasonal(*salmon),
-        "procedure": gl.seasonal_procedure(*salmon),
-        "correction": gl.hatching_correction(180, 0.37, -1.46, 4),
-        "diet": gl.diet_curve(*diet),
-        "increments": ponds,
-        "fabens": ponds.fabens(),
-        "ponds": pond_fit,
-        "validation": pond_fit.validate(ponds),
-        "sample": sample,
-        "separation": gl.lfq.bhattacharya(*porgy),
-        "mixture": gl.lfq.mixture(*porgy, 3),
-        "peaks": found.peaks,
-        "score": found.peaks.score(40, 0.6, 0.25),
-        "elefan": found,
-        "elefan bootstrap": found.bootstrap(2, effort=0.05, progress=False),
-        "surface": gl.lfq.k_scan(found.peaks, 40),
-        "analysed lengths": gl.analyse(sample),
-        "reply": gl.course.check("1.1", 29),
-        "ledger": gl.course.published("manual.gh.K"),
-    }
-
-
 def attributes():
     """What each kind of result holds, and the keys of its `params`."""
     return {
@@ -124,6 +85,40 @@ def attributes():
         + [f"params[{name}]" for name in getattr(result, "params", {})]
         for kind, result in results().items()
     }
+
+
+def columns():
+    """The columns of each result's table."""
+    return {
+        kind: [str(column) for column in result.table()]
+        for kind, result in results().items()
+        if hasattr(result, "table")
+    }
+
+
+def estimates(result):
+    """A result's estimates with their errors, and its table's columns of numbers, as lists."""
+    found = {}
+    for part in ("params", "stderr", "intervals", "coefficients"):
+        for name, value in dict(getattr(result, part, {})).items():
+            found[f"{part}[{name}]"] = np.array(value, float).ravel().tolist()
+    for number, cohort in enumerate(getattr(result, "cohorts", [])):
+        found[f"cohorts[{number}]"] = [cohort.mean, cohort.sd, cohort.n]
+    if hasattr(result, "table"):
+        for name, column in result.table().select_dtypes("number").items():
+            found[f"table[{name}]"] = column.astype(float).tolist()
+    return found
+
+
+@cache
+def all_estimates():
+    """The estimates of each result, and those that the command prints for each study."""
+    found = {kind: estimates(result) for kind, result in results().items()}
+    for name in STUDIES:
+        printed = json_of(name)
+        parts = {part: printed.get(part) or {} for part in ("params", "stderr", "intervals")}
+        found[f"json: {name}"] = estimates(SimpleNamespace(**parts))
+    return found
 
 
 def flags():
@@ -149,12 +144,33 @@ def printed_json(*words):
     return json.loads(output.getvalue())
 
 
+def _as_flags(options):
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-").lower()
+        if isinstance(value, dict):
+            for key, held in value.items():
+                yield from (flag, f"{key}={held}")
+        else:
+            yield from (flag, *np.ravel(value))
+
+
+@cache
+def json_of(name):
+    """What `growthlab fit --json` prints for a study."""
+    study = STUDIES[name]
+    with tempfile.TemporaryDirectory() as folder:
+        file = write_table(study.table, folder)
+        return printed_json("fit", file, *_as_flags(study.reading | study.options))
+
+
 def _paths(value, above=""):
+    if isinstance(value, list):
+        return _paths(value[0], above) if value else []
     pairs = value.items() if isinstance(value, dict) else []
     return [path for key, item in pairs for path in [above + key, *_paths(item, f"{above}{key}.")]]
 
 
-def json_keys():
+def json_keys(ledger):
     """The keys, at every depth, of each command that prints JSON."""
     folder = gl.datasets.path("porgy").parent / "templates"
     printed = {
@@ -162,19 +178,23 @@ def json_keys():
         for kind in ("ages", "increments", "frequencies")
     }
     printed["groups"] = printed_json("fit", gl.datasets.path("simulated_snapper"), "--by", "sex")
-    printed["verify"] = printed_json("verify")[0]
+    printed["verify"] = ledger[0]
+    printed |= {f"study: {name}": json_of(name) for name in STUDIES}
     return {name: _paths(value) for name, value in printed.items()}
 
 
+@cache
 def lists():
     """Things that may gain entries, and may never lose one."""
+    ledger = printed_json("verify")
     return {
         "attributes": attributes(),
+        "columns": columns(),
         "flags": flags(),
-        "json": json_keys(),
+        "json": json_keys(ledger),
         "models": {name: [" ".join(model.names)] for name, model in gl.MODELS.items()},
         "tables": {name: list(gl.datasets.load(name)) for name in gl.datasets.catalogue().index},
-        "ledger": {"ids": [row["id"] for row in printed_json("verify")]},
+        "ledger": {"ids": [row["id"] for row in ledger]},
     }
 
 
@@ -184,6 +204,6 @@ def fingerprint(data):
         data = pd.read_csv(io.StringIO(data), sep=";", decimal=",", skiprows=2)
     data = pd.DataFrame([data]) if isinstance(data, dict) else data
     table = data if isinstance(data, pd.DataFrame) else data.to_frame()
-    numbers = table.select_dtypes("number").to_numpy(float).ravel()
+    numbers = table.select_dtypes("number").fillna(0).to_numpy(float).ravel()
     sums = [numbers.sum(), numbers @ np.sqrt(np.arange(1, len(numbers) + 1))]
     return {"columns": list(table), "sums": [len(table), *map(float, sums)]}
