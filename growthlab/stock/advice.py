@@ -15,7 +15,7 @@ from ..output.display import figure
 from ..values.lengths import IN_MM
 from .draws import DRAWS, of_growth, of_total_mortality
 from .mortality import BY_GROWTH, CatchCurve, catch_curve, from_growth
-from .yields import effort_at, relative_yield
+from .yields import reference_F, relative_yield
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,7 +42,7 @@ class Advice(Estimated):
         K, M, share = draws["K"].to_numpy(), draws["M"].to_numpy(), Lc / draws["Linf"].to_numpy()
         if line:
             draws["F"] = (draws["Z"] - M).clip(lower=0)
-        draws["F0.1"], draws["Fmax"] = effort_at(0.1, K, M, share), effort_at(0, K, M, share)
+        draws["F0.1"], draws["Fmax"] = reference_F(0.1, K, M, share), reference_F(0, K, M, share)
         if line:
             draws["F / F0.1"] = draws["F"] / draws["F0.1"]
         draws["best Lc"] = draws["Linf"] * 3 * K / (3 * K + M)

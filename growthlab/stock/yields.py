@@ -1,69 +1,161 @@
 """Beverton and Holt's (1957) yield per recruit, for a fish whose weight is its length cubed."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, Value, column, number
 
-TERMS = tuple(enumerate((1, -3, 3, -1)))  # of the cube, (1 - x)³
+# Weight follows (1 - x)³ = 1 - 3x + 3x² - x³, so the yield is a sum of four terms. Beverton and
+# Holt call their coefficients U.
+U = (1, -3, 3, -1)
+BISECTIONS = 50  # enough to find a reference point to the precision of a float
+# A reference point is sought between M / 100 and 1000 M. Beyond that, it counts as infinite.
+LEAST_M_OVER_F = 100
+MOST_F_OVER_M = 1000
 
 
 def relative_yield(F: Value, K: Value, M: Value, caught_from: Value) -> Array:
     """Yield in units of Winf, for each fish alive at length 0. `caught_from` is Lc / Linf."""
-    gap = np.maximum(1 - np.asarray(caught_from), 0)
-    return np.asarray(F * gap ** (M / K) * sum(u * gap**n / (F + M + n * K) for n, u in TERMS))
+    to_grow = _still_to_grow(caught_from)
+    survival = to_grow ** (M / K)  # from length 0 to Lc
+    biomass = sum(U[n] * to_grow**n / (F + M + n * K) for n in range(4))  # for each survivor
+    return np.asarray(F * survival * biomass)
 
 
-def effort_at(share: float, K: Value, M: Value, caught_from: Value) -> Array:
-    """The F at which more fishing adds this share of what the first fishing did; inf if none."""
-    gap = np.maximum(1 - np.asarray(caught_from), 0)
+def reference_F(share: float, K: Value, M: Value, caught_from: Value) -> Array:
+    """The fishing mortality at which the yield curve has this share of its slope at F = 0.
 
-    def gain(F: Value) -> Array:
-        return np.asarray(sum(u * gap**n * (M + n * K) / (F + M + n * K) ** 2 for n, u in TERMS))
+    A share of 0.1 gives F0.1, and 0 gives Fmax. It is infinite if the slope never falls so low.
+    `caught_from` is Lc / Linf.
+    """
+    to_grow = _still_to_grow(caught_from)
 
-    low, high, wanted = M / 100, M * 1000, share * gain(0.0)
-    endless = gain(high) > wanted
-    for _ in range(50):
-        middle = np.sqrt(low * high)
-        more = gain(middle) > wanted
-        low, high = np.where(more, middle, low), np.where(more, high, middle)
-    return np.where(endless, np.inf, low)
+    def slope(F: Value) -> Array:
+        """The derivative of `relative_yield`, without the survival, which F does not change."""
+        terms = [U[n] * to_grow**n * (M + n * K) / (F + M + n * K) ** 2 for n in range(4)]
+        return np.asarray(sum(terms))
+
+    wanted = share * slope(0.0)
+    low = M / LEAST_M_OVER_F
+    high = M * MOST_F_OVER_M
+    never_reached = slope(high) > wanted
+    for _ in range(BISECTIONS):
+        middle = np.sqrt(low * high)  # halfway on a log scale
+        too_steep = slope(middle) > wanted
+        low = np.where(too_steep, middle, low)
+        high = np.where(too_steep, high, middle)
+    return np.where(never_reached, np.inf, low)
 
 
-def _checked(K: float, t0: float, M: float, tc: float) -> tuple[float, float, float]:
-    K, M, age = (
-        number(K, "K", above=0),
-        number(M, "M", above=0),
-        number(tc, "tc") - number(t0, "t0"),
-    )
-    if age < 0:
+def _still_to_grow(caught_from: Value) -> Array:
+    """The share of Linf that a fish has yet to grow when it can first be caught."""
+    return np.maximum(1 - np.asarray(caught_from), 0)
+
+
+def _caught_from(K: float, t0: float, tc: float) -> float:
+    """Lc / Linf for a user's age at first capture."""
+    time_growing = number(tc, "tc") - number(t0, "t0")
+    if time_growing < 0:
         raise DataError(f"The age at first capture, tc = {tc:g}, must not be before t0 = {t0:g}.")
-    return K, M, float(1 - np.exp(-K * age))
+    return float(1 - np.exp(-K * time_growing))
 
 
 def yield_per_recruit(
     F: ArrayLike, Winf: float, K: float, t0: float, M: float, tr: float, tc: float
-) -> Any:
-    """The weight that one recruit gives the fishery: a number, or an array for an array of F.
+) -> Value:
+    """The weight that one recruit gives the fishery, on average, over its life.
 
-    F and M are the fishing and natural mortality, per year. Fish are counted as recruits at the age
-    `tr`, and can be caught from the age `tc`. The result is in the unit of `Winf`.
+    Fish follow the von Bertalanffy curve, and their weight is in proportion to length cubed. None
+    is caught before the age ``tc``, and from then on all are caught at the same rate.
+
+    Parameters
+    ----------
+    F : float or array_like
+        Fishing mortality, per year.
+    Winf : float
+        Asymptotic weight, in any unit of weight.
+    K : float
+        Growth coefficient, per year.
+    t0 : float
+        Age at length zero, in years.
+    M : float
+        Natural mortality, per year.
+    tr : float
+        Age at which fish are counted as recruits, in years.
+    tc : float
+        Age at first capture, in years. It cannot be before ``tr`` or ``t0``.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        Yield per recruit in the unit of ``Winf``, with one value for each ``F``.
+
+    References
+    ----------
+    Beverton, R. J. H. and Holt, S. J. (1957). On the Dynamics of Exploited Fish Populations.
+    Fishery Investigations, Series II, 19. HMSO, London.
+
+    Examples
+    --------
+    Heavy fishing takes the fish before they have grown, so the yield in grams falls again.
+
+    >>> import growthlab as gl
+    >>> grams = gl.yield_per_recruit([0.1, 0.3, 1.0], Winf=2000, K=0.2, t0=0, M=0.2, tr=1, tc=2)
+    >>> grams.round().tolist()
+    [148.0, 172.0, 118.0]
     """
-    K, M, caught_from = _checked(K, t0, M, tc)
+    K = number(K, "K", above=0)
+    M = number(M, "M", above=0)
+    caught_from = _caught_from(K, t0, tc)
     if number(tr, "tr") > tc:
         raise DataError(f"Fish cannot be caught (tc = {tc:g}) before they recruit (tr = {tr:g}).")
-    effort = column(np.ravel(F), "F").reshape(np.shape(F))
-    scale = number(Winf, "Winf", above=0) * np.exp(M * (tr - t0))
-    return np.asarray(scale * relative_yield(effort, K, M, caught_from))[()]
+    fishing = column(np.ravel(F), "F").reshape(np.shape(F))
+    Winf = number(Winf, "Winf", above=0)
+    fish_per_recruit = np.exp(M * (tr - t0))  # alive at length 0, for each that lives to tr
+    yields = np.asarray(Winf * fish_per_recruit * relative_yield(fishing, K, M, caught_from))
+    return yields[()]  # a number if F is one
 
 
 def reference_points(K: float, t0: float, M: float, tc: float) -> dict[str, float]:
-    """By name: "Fmax", which gives the highest yield per recruit, and the more careful "F0.1".
+    """Fmax, which gives the highest yield per recruit, and the more careful F0.1.
 
     At F0.1, more fishing adds a tenth of what the first fishing did. Fmax is infinite if the yield
-    never falls.
+    never falls. Neither depends on the asymptotic weight or on the age of recruitment.
+
+    Parameters
+    ----------
+    K : float
+        Growth coefficient, per year.
+    t0 : float
+        Age at length zero, in years.
+    M : float
+        Natural mortality, per year.
+    tc : float
+        Age at first capture, in years. It cannot be before ``t0``.
+
+    Returns
+    -------
+    dict
+        The fishing mortalities ``"Fmax"`` and ``"F0.1"``, per year.
+
+    References
+    ----------
+    Beverton, R. J. H. and Holt, S. J. (1957). On the Dynamics of Exploited Fish Populations.
+    Fishery Investigations, Series II, 19. HMSO, London.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> points = gl.reference_points(K=0.2, t0=0, M=0.2, tc=2)
+    >>> round(points["F0.1"], 2), round(points["Fmax"], 2)
+    (0.14, 0.23)
     """
-    given = _checked(K, t0, M, tc)
-    return {"Fmax": float(effort_at(0, *given)), "F0.1": float(effort_at(0.1, *given))}
+    K = number(K, "K", above=0)
+    M = number(M, "M", above=0)
+    caught_from = _caught_from(K, t0, tc)
+    return {
+        "Fmax": float(reference_F(0, K, M, caught_from)),
+        "F0.1": float(reference_F(0.1, K, M, caught_from)),
+    }

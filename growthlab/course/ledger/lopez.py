@@ -7,7 +7,7 @@ import numpy as np
 from ... import datasets
 from ...ages.hatching import hatching_correction
 from ...curves import vbgf
-from ...stock.yields import effort_at
+from ...stock.yields import reference_F
 
 L0 = 4  # mm
 ENTRY = 93.8  # mm: the length at which the sprat enter the fishery
@@ -35,7 +35,7 @@ def compute(printed: Mapping[str, float]) -> dict[str, float]:
         lengths = {f"L{age}": float(vbgf(age, **params)) for age in np.arange(1, 8)}
         values |= {f"table3.{heading}.{name}": value for name, value in (params | lengths).items()}
     for name, curve in (("original", sprat), ("corrected", columns["3&6"])):
-        values[f"Fmax.{name}"] = float(effort_at(0, curve["K"], M, ENTRY / curve["Linf"]))
+        values[f"Fmax.{name}"] = float(reference_F(0, curve["K"], M, ENTRY / curve["Linf"]))
     # The anchor is the age at which the column's printed length lies on the original curve.
     gap = {age: abs(printed[f"table3.2&5.L{age}"] - vbgf(age, **sprat)) for age in range(3, 8)}
     values["table3.2&5.heading"] = min(gap, key=lambda age: float(gap[age]))
