@@ -25,6 +25,10 @@ class Solved(NamedTuple):
     rss: Array
     converged: Array
 
+    def take(self, rows: int | Array) -> "Solved":
+        """Only these rows. One index gives a single solution."""
+        return Solved(self.params[rows], self.rss[rows], self.converged[rows])
+
 
 @dataclass(frozen=True)
 class Problem:

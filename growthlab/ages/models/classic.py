@@ -12,7 +12,16 @@ from .starts import grid, rates, von_bertalanffy
 L0 = Parameter("L0", "length at age 0", "length", linear=True)
 
 
+def _l0_starts(t: Array, y: Array, w: Array) -> Candidates:
+    """Linf and L0 both enter linearly, so only K needs candidates."""
+    return {"K": rates(t)}
+
+
 def sigmoid_starts(t: Array, y: Array, w: Array) -> Candidates:
+    """Values of K, each with inflections around the youngest and the median age.
+
+    The lag from that age to the inflection is in units of 1 / K, the time that the turn takes.
+    """
     table = grid(K=rates(t, 18), lag=np.linspace(-5, 3, 17), age=[t.min(), float(np.median(t))])
     return {"K": table["K"], "ti": table["age"] + table["lag"] / table["K"]}
 
@@ -27,7 +36,7 @@ MODELS = {
         "von Bertalanffy (L0 form)",
         curves.vbgf_l0,
         [LINF, K, L0],
-        lambda t, y, w: {"K": rates(t)},
+        _l0_starts,
         source=SOURCE,
     ),
     # With a flatter Gompertz curve, Linf overflows.

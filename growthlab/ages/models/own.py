@@ -1,26 +1,33 @@
 """A user's own function as a model."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from ...checks import Array, DataError, Value
+from ...checks import Array, DataError
 from ...fitting.model import Candidates, Model
 from ...fitting.parameter import Parameter
 from ...fitting.problem import Problem, Solved
-from .vectorise import Curve, on_arrays
+from .vectorise import Curve, UserFunction, on_arrays
 
 SCATTERED = 200  # points tried around the starting values
+SAME_RSS = 1e-8  # two fits are as good if their sums of squares differ by less than this share
+ROUNDING = 1e-20  # of the data's own sum of squares: the RSS that rounding leaves in a perfect fit
+NUDGE = 1e-6  # the share by which a parameter is moved to see its effect
+LARGEST_SCALE = 1e3  # times the parameter's own size, for one that has almost no effect
 
 
 @dataclass(frozen=True, eq=False)
 class OwnCurve(Model):
-    """All that is known of it comes from trying it. `start` holds the starting values so far."""
+    """A user's function. All that is known of it comes from trying it.
 
-    function: Callable[..., Any] = print
+    `function` is as the user wrote it, and `start` holds the starting values so far.
+    """
+
+    function: UserFunction = field(kw_only=True)
     start: Mapping[str, float] = field(default_factory=dict)
     when_flat = (
         "The fitted curve does not rise with age. Try starting values that come nearer to the "
@@ -28,26 +35,27 @@ class OwnCurve(Model):
     )
 
     def for_data(self, ages: Array, given: Mapping[str, float]) -> Model:
+        start = self._complete_start(given)
+        curve = on_arrays(self.function, ages, start)
+        multiplier = _multiplier(curve, ages, start)
+        parameters = [
+            replace(each, typical=abs(start[each.name]) or 1.0, linear=each.name == multiplier)
+            for each in self.parameters
+        ]
+        candidates = partial(_around, start)
+        return replace(self, curve=curve, parameters=parameters, candidates=candidates, start=start)
+
+    def _complete_start(self, given: Mapping[str, float]) -> dict[str, float]:
+        """A starting value for every parameter, in their order."""
         start = {**self.start, **given}
-        if missing := [name for name in self.names if name not in start]:
+        missing = [name for name in self.names if name not in start]
+        if missing:
             example = ", ".join(f'"{name}": ...' for name in missing)
             raise DataError(
                 f"Your own curve needs a rough starting value for {', '.join(missing)}: "
                 f"start={{{example}}}."
             )
-        start = {name: start[name] for name in self.names}
-        curve = on_arrays(self.function, ages, start)
-        factor = next((name for name in start if _multiplies(curve, ages, start, name)), None)
-        return replace(
-            self,
-            curve=curve,
-            parameters=[
-                replace(each, typical=abs(start[each.name]) or 1.0, linear=each.name == factor)
-                for each in self.parameters
-            ],
-            candidates=lambda t, y, w: _around(start),
-            start=start,
-        )
+        return {name: start[name] for name in self.names}
 
     def refine(
         self, problem: Problem, solved: Solved, y: Array, w: Array
@@ -58,69 +66,98 @@ class OwnCurve(Model):
         """
         problem = replace(problem, scale=_scales(problem, solved.params))
         both = problem.solve(np.array([list(self.start.values()), solved.params]), y, w)
-        own = both.converged[0] and both.rss[0] <= both.rss[1] * (1 + 1e-8) + 1e-20 * (w @ y**2)
-        return problem, Solved(*(part[0 if own else 1] for part in both))
+        from_start = both.take(0)
+        from_search = both.take(1)
+        as_good = from_search.rss * (1 + SAME_RSS) + ROUNDING * (w @ y**2)
+        if from_start.converged and from_start.rss <= as_good:
+            return problem, from_start
+        return problem, from_search
 
 
-def _multiplies(curve: Curve, ages: Array, start: Mapping[str, float], name: str) -> bool:
-    """Whether this parameter only scales the curve. If so, a poor start for it does no harm."""
-    t, times = ages[:: len(ages) // 10 + 1], np.array([[1], [0], [-2], [1e-4], [1e4]])
+def _multiplier(curve: Curve, ages: Array, start: Mapping[str, float]) -> str | None:
+    """The first parameter that only scales the curve. It is solved exactly, whatever its start."""
+    few_ages = ages[:: len(ages) // 10 + 1]
+    for name in start:
+        if _multiplies(curve, few_ages, start, name):
+            return name
+    return None
+
+
+def _multiplies(curve: Curve, t: Array, start: Mapping[str, float], name: str) -> bool:
+    """Whether length is in proportion to this parameter, at three settings of the others."""
+    multiples = np.array([[1], [0], [-2], [1e-4], [1e4]])
     for factor in (1, 0.3, 3):
-        lengths = curve(
-            t, **{other: value * factor for other, value in start.items()} | {name: times}
-        )
-        if not (lengths[0].any() and np.allclose(lengths, times * lengths[0], 1e-10, 0)):
+        others = {other: value * factor for other, value in start.items() if other != name}
+        lengths = curve(t, **others, **{name: multiples})
+        at_one = lengths[0]
+        if not at_one.any() or not np.allclose(lengths, multiples * at_one, rtol=1e-10, atol=0):
             return False
     return True
 
 
-def _around(start: Mapping[str, float]) -> Candidates:
-    """The starting values, and others from a little to about a hundred times larger or smaller."""
+def _around(start: Mapping[str, float], t: Array, y: Array, w: Array) -> Candidates:
+    """The starting values, and others from a little to about a hundred times larger or smaller.
+
+    The data play no part, and the seed is fixed so that a fit can be repeated.
+    """
     spread = np.r_[0, np.geomspace(0.1, 3, SCATTERED)]
     draws = np.random.default_rng(0).normal(size=(len(start), len(spread))) * spread
-    return {
-        name: value * np.exp(draw) if value else draw
-        for (name, value), draw in zip(start.items(), draws, strict=True)
-    }
+    table = {}
+    for name, draw in zip(start, draws, strict=True):
+        # No multiple of zero is anything new, so a start of zero is moved instead.
+        table[name] = start[name] * np.exp(draw) if start[name] else draw
+    return table
 
 
 def _scales(problem: Problem, best: Array) -> Array:
     """The change in each parameter that would move the curve by its own size."""
-    reach = np.maximum(np.abs(best), problem.scale)
+    size = np.maximum(np.abs(best), problem.scale)
+    nudges = NUDGE * size
+    nudged = best + np.diag(nudges)  # a row for each parameter
     with np.errstate(all="ignore"):
-        curve: Value = problem.curve(list(best))
-        moved = problem.curve(list((best + np.diag(1e-6 * reach)).T[..., None]))
-        scales = 1e-6 * reach * np.linalg.norm(curve) / np.linalg.norm(moved - curve, axis=-1)
-    return np.where(np.isfinite(scales) & (scales > 0), np.minimum(scales, 1e3 * reach), reach)
+        curve = problem.curve(list(best))
+        moved = problem.curve(list(nudged.T[..., None]))
+        scales = nudges * np.linalg.norm(curve) / np.linalg.norm(moved - curve, axis=-1)
+    usable = np.isfinite(scales) & (scales > 0)
+    return np.where(usable, np.minimum(scales, LARGEST_SCALE * size), size)
 
 
-def own_model(function: Callable[..., Any]) -> OwnCurve:
+def own_model(function: UserFunction) -> OwnCurve:
     """The first argument is age, and the others are parameters. A default is a starting value."""
-    try:
-        arguments = list(inspect.signature(function).parameters.values())
-    except ValueError:  # a built-in function
-        arguments = []
-    if len(arguments) < 2 or any(a.kind in (a.VAR_POSITIONAL, a.VAR_KEYWORD) for a in arguments):
-        raise DataError(
-            "Your own curve must take the age and then each parameter by its name, "
-            "such as: def my_curve(t, top, rate)."
-        )
-    # A default that is not a number, such as a switch, is left as it is.
-    defaults = {a.name: a.default for a in arguments[1:]}
-    start = {name: float(value) for name, value in defaults.items() if _is_number(value)}
-    names = [name for name in defaults if name in start or defaults[name] is arguments[0].empty]
-    name = getattr(function, "__name__", "<lambda>")
+    names = []
+    start = {}
+    for argument in _arguments_after_age(function):
+        if argument.default is argument.empty:
+            names.append(argument.name)
+        elif _is_number(argument.default):  # any other default, such as a switch, is left alone
+            names.append(argument.name)
+            start[argument.name] = float(argument.default)
+    title = getattr(function, "__name__", "<lambda>")
     return OwnCurve(
-        "Your own" if name == "<lambda>" else name,
-        function,
-        [Parameter(name, unit="unknown") for name in names],
-        lambda t, y, w: {},
-        tuple(names),
+        title="Your own" if title == "<lambda>" else title,
+        curve=function,  # type: ignore[arg-type]  # for_data makes it return arrays
+        parameters=[Parameter(name, unit="unknown") for name in names],
+        candidates=partial(_around, start),
+        rough=tuple(names),
         can_shrink=True,
         function=function,
         start=start,
     )
 
 
-def _is_number(value: Any) -> bool:
+def _arguments_after_age(function: UserFunction) -> list[inspect.Parameter]:
+    try:
+        arguments = list(inspect.signature(function).parameters.values())
+    except ValueError:  # a built-in function
+        arguments = []
+    starred = any(each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) for each in arguments)
+    if len(arguments) < 2 or starred:
+        raise DataError(
+            "Your own curve must take the age and then each parameter by its name, "
+            "such as: def my_curve(t, top, rate)."
+        )
+    return arguments[1:]
+
+
+def _is_number(value: object) -> bool:
     return isinstance(value, int | float | np.number) and not isinstance(value, bool)

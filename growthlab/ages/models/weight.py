@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import curves
 from ...checks import Array, number
-from ...fitting.model import Model
+from ...fitting.model import Candidates, Model
 from .classic import SOURCE
 from .parameters import LINF, T0, K
 from .starts import von_bertalanffy
@@ -28,12 +28,17 @@ class InWeight(Model):
         return replace(
             self,
             curve=partial(curves.vbgf_weight, b=b),
-            candidates=lambda t, y, w: von_bertalanffy(t, np.abs(y) ** (1 / b), w),
+            candidates=partial(_weight_starts, b=b),
             constants={"b": b},
         )
 
     def remarks(self, params: Mapping[str, float]) -> list[str]:
         return [f"Weight is taken to follow length to the power b = {self.constants['b']:g}."]
+
+
+def _weight_starts(t: Array, y: Array, w: Array, b: float) -> Candidates:
+    """The b-th root of weight is in proportion to length, so it has the same K and t0."""
+    return von_bertalanffy(t, np.abs(y) ** (1 / b), w)
 
 
 MODELS = {
