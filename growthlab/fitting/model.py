@@ -13,20 +13,45 @@ from .problem import Problem, Solved
 Candidates = dict[str, Array]  # a table of starting values, with a column for each parameter
 Limits = dict[str, tuple[float, float]]
 
+# The search for the fastest loss of length.
+SLOPES_PER_YEAR = 10  # on the first look: enough to see each winter
+FEWEST_SLOPES = 60
+MOST_SLOPES = 1000
+LOOKS = 3  # each is closer than the last
+ZOOM = 12  # how many times closer
+SLOPE_STEP = 1e-4  # of the span of ages
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
     """A growth curve, and what it takes to fit it with no starting values.
 
-    curve: a function of age and the `parameters`, in their order, that works on arrays.
-    candidates: from the ages, their mean lengths and their weights to a table of starting values.
-    rough: parameters with local minima. Each of their candidate values gets a descent of its own.
-    With none, each dip in the sum of squares along the table's first column gets one.
-    flattest: where a rate times the span of ages stops. Below it the curve no longer changes.
-    constants: values that the curve depends on and that are not estimated.
-    source: where it was published, as a report should cite it.
+    The methods are for quirks: a model that has one overrides the method. A model must pickle,
+    so the functions that it holds are defined at the top of a module, or are partials of such.
 
-    The methods are for quirks: a model that has one overrides the method.
+    Attributes
+    ----------
+    title : str
+        Its name in tables and figures.
+    curve : callable
+        A function of age and the parameters, in their order, that works on arrays.
+    parameters : sequence of Parameter
+        What is estimated.
+    candidates : callable
+        From the ages, their mean lengths and their weights to a table of starting values.
+    rough : tuple of str
+        Parameters with local minima. Each of their candidate values gets a descent of its own.
+        With none, each dip in the sum of squares along the table's first column gets one.
+    flattest : float
+        The least value of a rate times the span of ages. Below it the curve no longer changes.
+    needs_years : bool
+        Whether ages must be in years.
+    can_shrink : bool
+        Whether some values of the parameters make length fall with age.
+    constants : mapping
+        Values that the curve depends on and that are not estimated.
+    source : str
+        Where it was published, as a report should cite it.
     """
 
     title: str
@@ -83,14 +108,25 @@ class Model:
         return []
 
 
+def rows_in(table: Candidates) -> int:
+    """How many candidates a table holds."""
+    first_column = next(iter(table.values()))
+    return len(first_column)
+
+
 def shrinkage(model: Model, params: Sequence[Value], ages: Array, size: float) -> Array:
     """The fastest loss of length between the first and last age, in fish sizes per age span."""
-    first, last = ages[0], ages[-1]
+    first = ages[0]
+    last = ages[-1]
     span = (last - first) or 1.0
-    t = np.linspace(first, last, int(np.clip(10 * span, 60, 1000)))
-    reach, h = t[1] - t[0], 1e-4 * span
-    for _ in range(3):  # look again, closer, around the lowest slope
-        slope = (model.curve(t + h, *params) - model.curve(t - h, *params)) / (2 * h)
-        at = np.take_along_axis(np.broadcast_to(t, slope.shape), slope.argmin(-1)[..., None], -1)
-        t, reach = np.clip(at + reach * np.linspace(-1, 1, 25), first, last), reach / 12
+    step = SLOPE_STEP * span
+    t = np.linspace(first, last, int(np.clip(SLOPES_PER_YEAR * span, FEWEST_SLOPES, MOST_SLOPES)))
+    spacing = t[1] - t[0]
+    for _ in range(LOOKS):
+        slope = (model.curve(t + step, *params) - model.curve(t - step, *params)) / (2 * step)
+        # The lowest slope lies within one spacing of the lowest seen, so look there next.
+        lowest = slope.argmin(axis=-1, keepdims=True)
+        centre = np.take_along_axis(np.broadcast_to(t, slope.shape), lowest, axis=-1)
+        t = np.clip(centre + spacing * np.linspace(-1, 1, 2 * ZOOM + 1), first, last)
+        spacing = spacing / ZOOM
     return -slope.min(axis=-1, keepdims=True) * span / size

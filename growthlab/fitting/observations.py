@@ -5,9 +5,9 @@ the number of distinct ages, however many fish there are.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, counted, known
 
@@ -22,24 +22,30 @@ class Observations:
 
     def means(self, y: Array | None = None, w: Array | None = None) -> tuple[Array, Array]:
         """Each cell's mean and total weight. Stacks of `y` or `w` give a row each."""
-        y, w = np.broadcast_arrays(self.y if y is None else y, self.w if w is None else w)
+        y = self.y if y is None else y
+        w = self.w if w is None else w
+        y, w = np.broadcast_arrays(y, w)
+        # Each row of a stack gets cell numbers of its own, so that one count sums them all.
         cells = int(self.cell.max()) + 1
-        index = (self.cell + cells * np.arange(y.size // len(self.cell))[:, None]).ravel()
-        total, weight = (
-            np.bincount(index, part.ravel()).reshape(*y.shape[:-1], cells) for part in (w * y, w)
-        )
-        return np.divide(total, weight, out=np.zeros_like(total), where=weight > 0), weight
+        rows = y.size // len(self.cell)
+        index = (self.cell + cells * np.arange(rows)[:, None]).ravel()
+        shape = (*y.shape[:-1], cells)
+        total = np.bincount(index, (w * y).ravel()).reshape(shape)
+        weight = np.bincount(index, w.ravel()).reshape(shape)
+        mean = np.divide(total, weight, out=np.zeros_like(total), where=weight > 0)
+        return mean, weight
 
 
-def usable_rows(weights: Any, **columns: Array) -> tuple[Array, Array, list[str]]:
+def usable_rows(weights: ArrayLike | None, **columns: Array) -> tuple[Array, Array, list[str]]:
     """The rows to fit, their weights, and sentences that count the rows left out."""
     if weights is not None:
         columns["weights"] = column(weights, "weights")
     keep, notes = complete_rows(**columns)
     w = columns.get("weights", np.ones(len(keep)))
-    if zero := int((keep & (w == 0)).sum()):
-        notes.append(f"Left out {counted(zero, 'row')} with a weight of zero.")
-    keep &= w != 0
+    weightless = keep & (w == 0)
+    if weightless.any():
+        notes.append(f"Left out {counted(int(weightless.sum()), 'row')} with a weight of zero.")
+    keep &= ~weightless
     if not keep.any():
         raise DataError(" ".join(["There are no rows to fit.", *notes]))
     return keep, w[keep], notes

@@ -10,19 +10,37 @@ import numpy as np
 class Parameter:
     """One parameter of a curve.
 
-    meaning: a few words for its slider.
-    unit: "length", "time" or "rate" (per unit of time), from which the data give its typical size.
-    low, high: the values it can take. A user's bounds are kept inside these.
-    positive: zero itself is not allowed.
-    linear: the curve is a straight line in it, so it is solved exactly and needs no start.
-    asymptote: it is a final size, which the data may fail to determine.
-    periodic: it is a time of year, so adding 1 changes nothing.
-    seasonal: it can be estimated only from samples at different times of year.
-    interior: it is an age at which the curve turns, kept two ages inside the data by default.
-    shrinks_above: the value beyond which the fish shrinks.
-    usual: the range of its slider, if it has no unit.
-    typical: its typical size, if it has no unit.
-    power: the power of length that a final size goes with, which is 3 for a weight.
+    Attributes
+    ----------
+    name : str
+        As the curve's argument is named.
+    meaning : str
+        A few words for its slider.
+    unit : str
+        "length", "time" or "rate" (per unit of time), from which the data give its typical size.
+        It is "none" for a pure number, and "unknown" in a user's own curve.
+    low, high : float
+        The values it can take. A user's bounds are kept inside these.
+    positive : bool
+        Zero itself is not allowed.
+    linear : bool
+        The curve is a straight line in it, so it is solved exactly and needs no start.
+    asymptote : bool
+        It is a final size, which the data may fail to determine.
+    periodic : bool
+        It is a time of year, so adding 1 changes nothing.
+    seasonal : bool
+        It can be estimated only from samples at different times of year.
+    interior : bool
+        It is an age at which the curve turns, kept two ages inside the data by default.
+    shrinks_above : float
+        The value beyond which the fish shrinks.
+    usual : pair of float, optional
+        The range of its slider, if it has no unit.
+    typical : float
+        Its typical size, if it has no unit.
+    power : float
+        The power of length that a final size goes with, which is 3 for a weight.
     """
 
     name: str
@@ -48,4 +66,5 @@ class Parameter:
 
     def scale(self, size: float, span: float) -> float:
         """Its typical size, for fish of about `size` over a `span` of ages."""
-        return {"length": size, "time": span, "rate": 1 / span}.get(self.unit, self.typical)
+        by_unit = {"length": size, "time": span, "rate": 1 / span}
+        return by_unit.get(self.unit, self.typical)
