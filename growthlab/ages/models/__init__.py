@@ -1,14 +1,12 @@
 """The curves that `fit` knows by name. Each module here holds a family of them, whole."""
 
-from collections.abc import Callable
-from typing import Any
-
 from ...checks import DataError, known
 from ...fitting.model import Model
 from . import classic, flexible, seasonal, two_phase, weight
 from .own import own_model
+from .vectorise import UserFunction
 
-ModelLike = str | Callable[..., Any] | Model
+ModelLike = str | UserFunction | Model
 MODELS: dict[str, Model] = {
     **classic.MODELS,
     **flexible.MODELS,
@@ -23,8 +21,10 @@ def model_named(name: ModelLike) -> Model:
     if isinstance(name, Model):
         return name
     if callable(name):
-        ours = (model for model in MODELS.values() if model.curve is name)
-        return next(ours, None) or own_model(name)
+        for model in MODELS.values():
+            if model.curve is name:
+                return model
+        return own_model(name)
     if not isinstance(name, str):
         raise DataError(
             "model must be a name such as 'vbgf', or your own function with no brackets after "

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from ...fitting.parameter import Parameter
 
-LINF = Parameter("Linf", "final length", "length", 0, positive=True, linear=True, asymptote=True)
-K = Parameter("K", "rate of approach", "rate", 0, positive=True)
+LINF = Parameter(
+    "Linf", "final length", "length", low=0, positive=True, linear=True, asymptote=True
+)
+K = Parameter("K", "rate of approach", "rate", low=0, positive=True)
 T0 = Parameter("t0", "age at length 0", "time")
 TI = Parameter("ti", "fastest age", "time")
 TS = Parameter("ts", "fastest time of year", periodic=True, seasonal=True, usual=(0, 1))

@@ -2,12 +2,20 @@
 
 Grids are scaled to the span of the ages, so the unit of time does not matter. Parameters that
 enter linearly are left out: the solver finds them exactly.
+
+A model's candidates come from the distinct ages `t`, their mean lengths `y` and their weights `w`.
 """
 
 import numpy as np
 
 from ...checks import Array
-from ...fitting.model import Candidates
+from ...fitting.model import Candidates, rows_in
+
+# Values of K times the span of the ages.
+ALMOST_STRAIGHT = 0.03
+OVER_AT_ONCE = 100
+# If a candidate never reaches length zero, its origin is put ln(1000) / K before the first age.
+NO_ORIGIN = 1e-3
 
 
 def grid(**axes: Array | list[float]) -> Candidates:
@@ -18,27 +26,39 @@ def grid(**axes: Array | list[float]) -> Candidates:
 
 def cross(first: Candidates, second: Candidates) -> Candidates:
     """Every row of one table with every row of another."""
-    m, n = (len(next(iter(table.values()))) for table in (first, second))
-    repeated = {name: np.repeat(values, n) for name, values in first.items()}
-    return repeated | {name: np.tile(values, m) for name, values in second.items()}
+    repeated = {name: np.repeat(values, rows_in(second)) for name, values in first.items()}
+    tiled = {name: np.tile(values, rows_in(first)) for name, values in second.items()}
+    return repeated | tiled
+
+
+def stacked(tables: list[Candidates]) -> Candidates:
+    """The rows of several tables that have the same columns."""
+    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
 
 
 def rates(t: Array, n: int = 32) -> Array:
-    """Values of K, from an almost straight line to growth that is over at once."""
-    return np.geomspace(0.03, 100, n) / (np.ptp(t) or t.max() or 1.0)
+    """`n` values of K, from an almost straight line to growth that is over at once."""
+    span = np.ptp(t) or t.max() or 1.0  # there may be only one age, and it may be 0
+    return np.geomspace(ALMOST_STRAIGHT, OVER_AT_ONCE, n) / span
 
 
 def origin(clock: Array, K: Array, y: Array, w: Array) -> Array:
-    """Where the best curve a + b exp(-K clock) is zero. For a given K, that fit is a line."""
+    """For each K, the time on the `clock` at which the best von Bertalanffy curve is zero.
+
+    With K given, length is a straight line in exp(-K clock), so a regression finds that curve.
+    """
     first = clock.min(axis=-1)
-    x = np.exp(-K[:, None] * (clock - first[..., None]))
+    decay = np.exp(-K[:, None] * (clock - first[..., None]))
     share = w / w.sum()
-    mean_x, mean_y = x @ share, y @ share
-    x -= mean_x[:, None]
+    mean_decay = decay @ share
+    mean_y = y @ share
+    centred = decay - mean_decay[:, None]
     with np.errstate(all="ignore"):
-        b = (x @ (share * y)) / ((x * x) @ share)
-        ratio = -b / (mean_y - b * mean_x)
-    return first + np.log(np.where(np.isfinite(ratio) & (ratio > 0), ratio, 1e-3)) / K
+        slope = (centred @ (share * y)) / ((centred * centred) @ share)
+        Linf = mean_y - slope * mean_decay
+        to_grow = -slope / Linf  # the share of Linf that is still to come at the first age
+    to_grow = np.where(np.isfinite(to_grow) & (to_grow > 0), to_grow, NO_ORIGIN)
+    return first + np.log(to_grow) / K
 
 
 def von_bertalanffy(t: Array, y: Array, w: Array, n: int = 96) -> Candidates:
