@@ -40,6 +40,7 @@ MOVED = {
     "reading.units": ["reading.outliers"],
     "regression": ["fitting.regression"],
     "seasonal": ["ages.seasonal"],
+    "simulate.studies": ["simulate.aged_fish", "simulate.length_samples", "simulate.tagged_fish"],
 }
 
 

@@ -1,10 +1,10 @@
 """Simulated data with a known truth, for testing methods. None of it reproduces a paper."""
 
-from .aged_fish import length_at_age
-from .length_samples import fishery
+from .aged_fish import aged_by_length, histories, length_at_age, misread
+from .length_samples import catch, fishery
 from .pond_records import POND_TRUTHS, TILAPIA_A, TILAPIA_LINF, ponds
 from .populations import population
-from .studies import aged_by_length, catch, histories, misread, tags
+from .tagged_fish import tags
 
 __all__ = [
     "length_at_age",
