@@ -246,7 +246,7 @@ def test_a_handout_runs_and_marks_the_instructors_exercise(path, tmp_path):
 @pytest.mark.full
 def test_an_instructors_lesson_still_checks_and_builds(path, tmp_path):
     shutil.copytree(path / "lesson-source", tmp_path / "lesson-source")
-    assert f"{OWN_LESSON}: 6 exercises pass, and 3 questions" in run(tmp_path, "growthlab", "check")
+    assert f"{OWN_LESSON}: 9 exercises pass, and 3 questions" in run(tmp_path, "growthlab", "check")
     run(tmp_path, "growthlab", "build")
     run(tmp_path, "growthlab", "build", "--check")
     assert "simulated_tilapia" in (tmp_path / f"handout/{OWN_LESSON}.ipynb").read_text("utf-8")
