@@ -10,12 +10,45 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .messages import Message, Settings
+
 Array = NDArray[Any]
 Value = float | Array
 
 
 class DataError(ValueError):
-    """The input cannot be used. The message names the cause."""
+    """The input cannot be used. The message names the cause.
+
+    Parameters
+    ----------
+    *args : str
+        The message.
+    kind : str
+        A name for the cause, for programs.
+    remedies : list of dict
+        Each is a choice of settings that deals with it, as for a warning.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> try:
+    ...     gl.fit([1, 2, 3, 4], [12, 21, -27, 31])
+    ... except gl.DataError as error:
+    ...     print(error)
+    length cannot be negative: found -27 at position 3 (1 such value in all).
+    """
+
+    def __init__(
+        self, *args: object, kind: str = "bad_input", remedies: Iterable[Settings] = ()
+    ) -> None:
+        super().__init__(*args)
+        self.kind = kind
+        self.remedies = [dict(remedy) for remedy in remedies]
+
+    @property
+    def message(self) -> Message:
+        """What it says, with its kind and its remedies."""
+        return Message(self.kind, str(self), self.remedies)
 
 
 def known(name: Any, choices: Iterable[Any], what: str) -> None:
@@ -47,7 +80,8 @@ def number(value: Any, name: str, *, above: float = -np.inf, below: float = np.i
 def not_negative(**values: Any) -> None:
     """Refuse any of these that is not a number of zero or more."""
     for name, value in values.items():
-        if (result := number(value, name)) < 0:
+        result = number(value, name)
+        if result < 0:
             raise DataError(f"{name} cannot be negative, and is {result:g}.")
 
 
@@ -91,17 +125,27 @@ def column(values: Any, name: str, *, signed: bool = False) -> Array:
             raise DataError(f"{name} holds {str(raw[at])!r} at position {at + 1}: not a number.")
         raw = parsed.to_numpy(dtype=float, na_value=np.nan)
     result = raw.astype(float)
-    for bad, fault in ((np.isinf(result), "infinite"), ((result < 0) & (not signed), "negative")):
-        if bad.any():
-            at = int(bad.argmax())
-            raise DataError(
-                f"{name} cannot be {fault}: found {result[at]:g} at position {at + 1} "
-                f"({counted(int(bad.sum()), 'such value')} in all)."
-            )
+    _refuse(np.isinf(result), result, f"{name} cannot be infinite")
+    if not signed:
+        _refuse(result < 0, result, f"{name} cannot be negative")
     return result
 
 
-def complete_rows(**columns: Array) -> tuple[Array, list[str]]:
+def _refuse(bad: Array, values: Array, reason: str) -> None:
+    if bad.any():
+        at = int(bad.argmax())
+        raise DataError(
+            f"{reason}: found {values[at]:g} at position {at + 1} "
+            f"({counted(int(bad.sum()), 'such value')} in all)."
+        )
+
+
+def numbers(values: Any, name: str, *, signed: bool = False) -> Array:
+    """A number or an array of any shape, checked as a column is."""
+    return column(np.ravel(values), name, signed=signed).reshape(np.shape(values))
+
+
+def complete_rows(**columns: Array) -> tuple[Array, list[Message]]:
     """Which rows have every value, and a sentence that counts the others."""
     if len({len(values) for values in columns.values()}) > 1:
         sizes = ", ".join(f"{name} has {len(values)}" for name, values in columns.items())
@@ -111,7 +155,8 @@ def complete_rows(**columns: Array) -> tuple[Array, list[str]]:
     if keep.all():
         return keep, []
     names = " or ".join(name for name, gaps in missing.items() if gaps.any())
-    return keep, [f"Left out {counted(int((~keep).sum()), 'row')} with missing {names}."]
+    rows = counted(int((~keep).sum()), "row")
+    return keep, [Message("missing_values", f"Left out {rows} with missing {names}.")]
 
 
 def given_options(function: Callable[..., Any], values: Mapping[str, Any]) -> dict[str, Any]:

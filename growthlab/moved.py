@@ -15,6 +15,7 @@ MOVED = {
     "files": ["output.files"],
     "fitting.comparison": ["ages.comparison"],
     "fitting.curve_fit": ["ages.curve_fit"],
+    "fitting.estimate": ["fitting.solution"],
     "fitting.groups": ["ages.groups", "fitting.joint"],
     "fitting.models": ["ages.models", "fitting.model", "fitting.settings"],
     "fitting.starts": ["ages.models.starts", "ages.models.seasonal"],
@@ -31,6 +32,7 @@ MOVED = {
     "lfq.search": ["lfq.elefan_search.search", "lfq.elefan_search.space"],
     "linearised": ["ages.linearised"],
     "lines": ["ages.lines"],
+    "output.advice": ["messages"],
     "pages": ["output.pages"],
     "plots.reports": ["reports.figures"],
     "ponds": ["increments.ponds"],
@@ -41,6 +43,7 @@ MOVED = {
     "regression": ["fitting.regression"],
     "seasonal": ["ages.seasonal"],
     "simulate.studies": ["simulate.aged_fish", "simulate.length_samples", "simulate.tagged_fish"],
+    "values.lengths": ["values.units"],
 }
 
 

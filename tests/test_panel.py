@@ -11,7 +11,7 @@ from pytest import approx
 import growthlab as gl
 from growthlab.explorers import Panel
 from growthlab.explorers.panel.choices import SETTINGS, Choices
-from growthlab.output.advice import respell
+from growthlab.messages import respell
 
 from .test_cases import WARNED, case
 

@@ -10,7 +10,7 @@ from ..checks import DataError
 from ..increments.grotag import TERMS
 from ..lfq.cohorts.mixture import SPREADS
 from ..lfq.usual import METHODS
-from ..output.advice import respell
+from ..messages import respell
 
 READING = {
     "age": "the column of ages",

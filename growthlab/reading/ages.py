@@ -6,7 +6,7 @@ import pandas as pd
 from ..ages.data import AgeData
 from ..ages.weighed import WeightAtAge
 from ..checks import Array, DataError, complete_rows, counted, known
-from ..output.advice import either, setting
+from ..messages import either, setting
 from ..values.time import PER_YEAR
 from . import doubts, outliers, repeats, roles
 from .cells import ages_of, agreed_unit, labels_of, numbers_of, unit_of

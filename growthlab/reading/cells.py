@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from ..checks import Array, DataError, counted
+from ..messages import setting
 from ..output.account import listed
-from ..output.advice import setting
 from ..values import numbers
 from ..values.words import words
 from . import names

@@ -8,8 +8,8 @@ from scipy.special import chdtrc, fdtrc
 
 from ..checks import Array
 from ..fitting.joint import MOST_GROUPS
+from ..messages import either, setting
 from ..output.account import listed
-from ..output.advice import either, setting
 from . import length_classes, names, roles
 from .column import SOME, Column, agreement, power
 from .grid import NUMBER, TEXT

@@ -10,7 +10,7 @@ import pandas as pd
 from ..checks import Array, DataError, counted, known
 from ..increments.records import Increments
 from ..increments.weights import WeightIncrements
-from ..output.advice import setting
+from ..messages import setting
 from ..values.time import PER_YEAR, decimal_years
 from . import doubts, outliers, recaptures, repeats, roles, times, wide_tables
 from .cells import labels_of, numbers_of, unit_of

@@ -4,8 +4,8 @@ import copy
 from typing import Any
 
 from ..checks import DataError
+from ..messages import setting
 from ..output.account import listed
-from ..output.advice import setting
 from . import increments, length_doubts, recaptures, repeats, roles, times, wide_tables
 from .column import Column, agreement
 from .table import Table

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..checks import Array, DataError, counted, whole
+from ..messages import setting
 from ..output.account import listed, spans
-from ..output.advice import setting
 from .grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
 from .headers import Headers
 from .headings import header_rows, heading_parts

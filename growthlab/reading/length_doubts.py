@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array
-from ..output.advice import either, setting
+from ..messages import either, setting
 from . import doubts, length_classes, repeats, roles, times
 from .column import Column, agreement
 from .grid import TEXT

@@ -10,8 +10,8 @@ import numpy as np
 from ..ages.curve_fit import fit
 from ..checks import Array, DataError, counted
 from ..increments.fabens import fabens
+from ..messages import setting
 from ..output.account import spans
-from ..output.advice import setting
 from .column import SOME, Column
 from .table import Table
 

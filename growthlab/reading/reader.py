@@ -5,8 +5,8 @@ from typing import Any
 
 from ..checks import DataError, defaults, known
 from ..lfq.sample import Sample
+from ..messages import setting
 from ..output.account import UNUSED, listed
-from ..output.advice import setting
 from .ages import read_ages
 from .doubts import one_group
 from .frequencies import read_frequencies

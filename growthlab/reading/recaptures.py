@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..checks import Array, DataError
-from ..output.advice import either
+from ..messages import either
 from ..values.time import PER_YEAR, decimal_years
 from . import names, roles, times
 from .cells import agreed_unit, numbers_of, unit_of

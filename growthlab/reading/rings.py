@@ -8,7 +8,7 @@ import pandas as pd
 from ..ages.back_calculation import back_calculate
 from ..ages.data import AgeData
 from ..checks import Array, DataError
-from ..output.advice import setting
+from ..messages import setting
 from . import repeats, roles
 from .cells import numbers_of, unit_of
 from .column import Column

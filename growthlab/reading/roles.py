@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError
+from ..messages import either, setting
 from ..output.account import listed
-from ..output.advice import either, setting
-from ..values.lengths import IN_MM
+from ..values.units import IN_MM
 from . import names
 from .column import Column, agreement, power
 from .grid import EMPTY, NUMBER

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..checks import Array, DataError, counted, known
+from ..messages import setting
 from ..output.account import UNUSED, Account, listed, spans
-from ..output.advice import setting
 from ..values import numbers
 from . import names
 from .column import Column

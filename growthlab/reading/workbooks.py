@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from ..checks import DataError, known
-from ..output.advice import either
+from ..messages import either
 from ..values.dates import looks_like_date
 from ..values.partial_dates import is_partial
 from .grid import Grid, check_shape

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ...checks import DataError, known
-from ...output.advice import setting
+from ...messages import setting
 from ...reading.source import load
 
 # Headings with only their letters, best first. "Student" often holds names, so it comes last.

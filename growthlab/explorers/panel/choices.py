@@ -11,8 +11,8 @@ from ...ages.data import AgeData
 from ...ages.models import MODELS
 from ...checks import DataError, defaults
 from ...fitting.joint import MOST_GROUPS
+from ...messages import setting
 from ...methods import METHODS
-from ...output.advice import setting
 from ...reading.kinds import SETTLED_BY
 from ...reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
 from ...reading.source import is_pasted, name_of

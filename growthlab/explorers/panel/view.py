@@ -11,7 +11,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ...checks import DataError, counted
-from ...output.advice import respell
+from ...messages import respell
 from ...output.display import html_box
 from ...plots.style import ORANGE, RED
 from ...reading.column import Column
