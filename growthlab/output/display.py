@@ -2,13 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from .calls import Call
 
-def figure(value: Any, digits: int = 4) -> str:
+if TYPE_CHECKING:
+    from ..core.dataset import Dataset
+
+WARNING_COLOUR = "#E69F00"
+
+
+def figure(value: object, digits: int = 4) -> str:
     """A table cell as text, with numbers rounded to significant digits."""
     if not isinstance(value, float | np.floating):
         return "" if value is None else str(value)
@@ -43,14 +50,25 @@ def html_box(content: str, colour: str) -> str:
 
 
 class Shown:
-    """A result that shows itself in a notebook and in a terminal, with any warnings first."""
+    """Anything that shows itself in a notebook and in a terminal, with any warnings first.
+
+    Attributes
+    ----------
+    call : Call or None
+        The call that made it.
+    settings : dict
+        The options of that call.
+    data : Dataset or None
+        What ``gl.read`` gave, if it was made from that.
+    """
 
     digits = 4
-    data: Any = None  # what `gl.read` gave, if this is a fit to that
-    settings: Mapping[str, Any] = {}  # the options with which it was fitted
+    call: Call | None = None
+    settings: Mapping[str, object] = {}
+    data: "Dataset | None" = None
 
     def title(self) -> str:
-        """What this result is."""
+        """What this is."""
         raise NotImplementedError
 
     def table(self) -> pd.DataFrame:
@@ -61,27 +79,44 @@ class Shown:
         """Sentences that help to read the table."""
         return []
 
+    def shown_table(self) -> pd.DataFrame:
+        """The table as it is printed and saved."""
+        return self.table()
+
+    def shown_remarks(self) -> Sequence[str]:
+        """All the sentences that are printed beneath the table."""
+        return self.remarks()
+
+    def shown_warnings(self) -> Sequence[str]:
+        """The sentences that are printed above the table."""
+        return getattr(self, "warnings", [])
+
     def table_html(self) -> str:
         """The table as HTML."""
-        return html_table(self.table(), self.digits)
+        return html_table(self.shown_table(), self.digits)
 
     def table_text(self) -> str:
         """The table as plain text."""
-        return str(_as_text(self.table(), self.digits).to_string())
+        return str(_as_text(self.shown_table(), self.digits).to_string())
 
-    def _warnings(self) -> Sequence[str]:
-        return getattr(self, "warnings", [])
+    def made_by(self) -> Call | None:
+        """A call that makes it again."""
+        return self.call
+
+    def record(self, call: Call, method: str = "") -> None:
+        """Keep the call that has just made it. Entry points do this."""
+        self.call = call
 
     def __repr__(self) -> str:
-        warnings = (f"Warning: {warning}" for warning in self._warnings())
-        return "\n".join([self.title(), *warnings, self.table_text(), *self.remarks()])
+        warnings = [f"Warning: {warning}" for warning in self.shown_warnings()]
+        return "\n".join([self.title(), *warnings, self.table_text(), *self.shown_remarks()])
 
     def _repr_html_(self) -> str:
-        parts = [
-            f"<p><b>{escape(self.title())}</b></p>",
-            *(html_box(f"<b>Warning:</b> {escape(w)}", "#E69F00") for w in self._warnings()),
-            self.table_html(),
-            *(f'<p style="max-width:55em">{escape(remark)}</p>' for remark in self.remarks()),
-        ]
+        parts = [f"<p><b>{escape(self.title())}</b></p>"]
+        for warning in self.shown_warnings():
+            parts.append(html_box(f"<b>Warning:</b> {escape(warning)}", WARNING_COLOUR))
+        parts.append(self.table_html())
+        for remark in self.shown_remarks():
+            parts.append(f'<p style="max-width:55em">{escape(remark)}</p>')
         # The classes stop Jupyter from typesetting a user's $...$ as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

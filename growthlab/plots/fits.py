@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,13 +12,29 @@ from scipy.special import ndtri
 
 from ..checks import Array
 from .fonts import drawable
-from .style import BLUE, GREY, PALETTE, RED, axes, dots, literal, new_figure, with_unit
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PALETTE,
+    PINK,
+    RED,
+    SKY,
+    axes,
+    dots,
+    literal,
+    new_figure,
+    with_unit,
+)
+
+Corner = Literal["lower right", "upper right"]
 
 
 class Fitted(NamedTuple):
     """Points, and the line that was fitted to them."""
 
-    label: Any
+    label: object
     points: tuple[Array, Array]
     line: tuple[Array, Array]
 
@@ -49,7 +65,11 @@ def above_residuals(
 
 
 def plot_groups(
-    ax: Axes | None, groups: Sequence[Fitted], xlabel: str, ylabel: str, legend: Any = "lower right"
+    ax: Axes | None,
+    groups: Sequence[Fitted],
+    xlabel: str,
+    ylabel: str,
+    legend: Corner = "lower right",
 ) -> Axes:
     ax = axes(ax)
     looks = zip(cycle(PALETTE), cycle("os^Dv"), cycle(["-", "--", "-.", ":"]))
@@ -63,6 +83,26 @@ def plot_groups(
     return ax
 
 
+def plot_rivals(
+    ax: Axes | None,
+    fitted: Fitted,
+    rivals: Mapping[str, Array],
+    xlabel: str,
+    ylabel: str,
+    points: str = "data",
+) -> Axes:
+    """A curve with its points, and thinner `rivals` along the same ages, by their labels."""
+    ax = axes(ax)
+    dots(ax, *fitted.points, label=points)
+    ax.plot(*fitted.line, color=RED, lw=2.5, label=literal(fitted.label))
+    looks = zip(cycle(["black", GREEN, PINK, ORANGE, SKY]), cycle(["--", "-.", ":"]))
+    for (label, lengths), (colour, dashes) in zip(rivals.items(), looks, strict=False):
+        ax.plot(fitted.line[0], lengths, dashes, color=colour, lw=1.3, label=literal(label))
+    ax.set(xlabel=literal(xlabel), ylabel=literal(ylabel))
+    ax.legend(loc="lower right")
+    return ax
+
+
 def plot_tags(ax: Axes | None, predicted: Array, observed: Array, unit: str) -> Axes:
     ax = axes(ax)
     dots(ax, predicted, observed, label="one fish")
@@ -73,11 +113,12 @@ def plot_tags(ax: Axes | None, predicted: Array, observed: Array, unit: str) -> 
     return ax
 
 
-def plot_diagnostics(fitted: Array, z: Array) -> None:
+def plot_diagnostics(fitted: Array, z: Array, unit: str) -> None:
     spread, normal = new_figure(7.4, 3.2).subplots(1, 2, sharey=True)
     spread.axhline(0, color=GREY, lw=1)
     dots(spread, fitted, z, BLUE)
-    spread.set(xlabel="Fitted value", ylabel="Standardised residual", title="Is the spread even?")
+    spread.set(xlabel=with_unit("Fitted value", unit), ylabel="Standardised residual")
+    spread.set_title("Is the spread even?")
     normal.axline((0, 0), slope=1, color=GREY, lw=1)
     dots(normal, ndtri((np.arange(len(z)) + 0.5) / len(z)), np.sort(z), BLUE)
     normal.set(xlabel="Expected if normal", title="Do they follow the line?")

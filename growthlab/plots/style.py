@@ -6,6 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..values.units import labelled
+
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 PALETTE = BLUE, RED, GREEN, PINK, ORANGE, SKY = (
     "#0072B2",
@@ -28,7 +30,7 @@ def literal(text: Any) -> str:
 
 def with_unit(name: str, unit: str | None) -> str:
     """An axis label such as "Length (cm)"."""
-    return literal(f"{name} ({unit})" if unit else name)
+    return literal(labelled(name, unit))
 
 
 def axes(ax: Axes | None, size: tuple[float, float] = (6.4, 3.8)) -> Axes:

@@ -14,8 +14,8 @@ from ..fitting.intervals import Estimated
 from ..fitting.solution import Solution
 from ..output.display import Shown, html_box
 from ..stock.advice import Advice
-from ..values.lengths import IN_MM
 from ..values.time import PER_YEAR
+from ..values.units import IN_MM
 from .study import GivenInCode, Study
 
 

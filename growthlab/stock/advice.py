@@ -12,7 +12,7 @@ from ..fitting.settings import interval
 from ..lfq.sample import Sample
 from ..output.calls import remembered
 from ..output.display import figure
-from ..values.lengths import IN_MM
+from ..values.units import IN_MM
 from .draws import DRAWS, of_growth, of_total_mortality
 from .mortality import BY_GROWTH, CatchCurve, catch_curve, from_growth
 from .yields import reference_F, relative_yield

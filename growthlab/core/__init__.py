@@ -1,0 +1,1 @@
+"""What joins the methods: the data that each takes, and the one result that each gives."""
