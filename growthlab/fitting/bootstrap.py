@@ -1,24 +1,34 @@
 """The bootstrap: refit to many resampled data sets, all solved side by side."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from ..checks import DataError, counted, known, number, whole
-from .intervals import Intervals, percentiles
-from .problem import CHUNK
-from .solution import Solution
+from ..checks import Array, DataError, counted, known, number, whole
+from ..messages import Message
+from .intervals import Refits
+from .problem import CHUNK, Problem
 from .verdicts import NO_ASYMPTOTE
 
+if TYPE_CHECKING:
+    from .solution import Solution
 
-@dataclass(repr=False, eq=False)
-class Bootstrap(Intervals):
-    """`samples` has a row for each successful refit, and `failed` counts the others."""
+MAY_FAIL = 0.02  # the share of refits that can fail before the intervals are in doubt
 
-    samples: pd.DataFrame
-    failed: int
-    method: str
+
+class Bootstrap(Refits):
+    """Percentile intervals. `samples` has a row for each refit, and `failed` counts the others."""
+
+    def __init__(
+        self, fit: Solution, samples: pd.DataFrame, level: float, failed: int, method: str
+    ) -> None:
+        warnings = _on_refits(fit.problem, samples, failed, level)
+        super().__init__(fit, samples, level, warnings)
+        self.failed = failed
+        self.method = method
 
     def title(self) -> str:
         return f"{self.level:.0%} bootstrap intervals ({self.method} resampled)"
@@ -29,41 +39,62 @@ class Bootstrap(Intervals):
 
 def bootstrap(fit: Solution, n: int, seed: int | None, method: str, level: float) -> Bootstrap:
     known(method, ["residuals", "cases"], "bootstrap method")
-    n, level = whole(n, "n", 2), number(level, "level", above=0, below=1)
-    problem, observed, rng = fit.problem, fit.observed, np.random.default_rng(seed)
-    root, fitted = np.sqrt(observed.w), observed.y - fit.residuals
-    # Residuals are smaller than the true errors, because the curve was drawn towards them.
-    errors = fit.residuals * root
-    errors = (errors - errors.mean()) * np.sqrt(fit.n / fit.dof)
-    batch, kept = max(1, CHUNK // fit.n), []
-    for first in range(0, n, batch):
-        count = min(batch, n - first)
-        picks = rng.integers(fit.n, size=(count, fit.n))
-        if method == "residuals":
-            y, w = observed.means(y=fitted + errors[picks] / root)
-        else:
-            flat = (picks + fit.n * np.arange(count)[:, None]).ravel().astype(np.intp)  # 32-bit
-            times = np.bincount(flat, minlength=picks.size).reshape(picks.shape)
-            y, w = observed.means(w=observed.w * times)
-        solved = problem.solve(np.tile(fit.vector, (count, 1)), y, w)
-        enough_ages = (w > 0).sum(axis=1) >= problem.free.sum()
+    n = whole(n, "n", 2)
+    level = number(level, "level", above=0, below=1)
+    resample = _resample_residuals if method == "residuals" else _resample_cases
+    problem = fit.problem
+    rng = np.random.default_rng(seed)
+    batch = max(1, CHUNK // fit.n)
+    kept = []
+    for done in range(0, n, batch):
+        count = min(batch, n - done)
+        means, weights = resample(fit, rng.integers(fit.n, size=(count, fit.n)))
+        solved = problem.solve(np.tile(fit.vector, (count, 1)), means, weights)
+        enough_ages = (weights > 0).sum(axis=1) >= problem.free.sum()
         kept.append(solved.params[solved.converged & enough_ages])
     samples = pd.DataFrame(np.vstack(kept), columns=problem.names).loc[:, problem.free]
+    failed = n - len(samples)
     if len(samples) < 2:
-        raise DataError(f"{n - len(samples)} of {n} refits failed. The data are too few or weak.")
-    failed, warnings = n - len(samples), []
-    if failed > 0.02 * n:
-        warnings.append(
-            f"{counted(failed, 'refit')} of {n} failed, so the intervals may be too narrow. "
+        raise DataError(f"{failed} of {n} refits failed. The data are too few or weak.")
+    return Bootstrap(fit, samples, level, failed, method)
+
+
+def _resample_residuals(fit: Solution, picks: Array) -> tuple[Array, Array]:
+    """The fitted values with the picked residuals added. `picks` has a row for each refit."""
+    root_weights = np.sqrt(fit.observed.w)
+    errors = fit.residuals * root_weights
+    # Residuals are smaller than the true errors, because the curve was drawn towards them.
+    errors = (errors - errors.mean()) * np.sqrt(fit.n / fit.dof)
+    fitted = fit.observed.y - fit.residuals
+    return fit.observed.means(y=fitted + errors[picks] / root_weights)
+
+
+def _resample_cases(fit: Solution, picks: Array) -> tuple[Array, Array]:
+    """Each row of the data, weighted by the number of times that it was picked."""
+    offsets = fit.n * np.arange(len(picks))[:, None]
+    places = (picks + offsets).ravel().astype(np.intp)  # bincount needs this on 32-bit machines
+    times_picked = np.bincount(places, minlength=picks.size).reshape(picks.shape)
+    return fit.observed.means(w=fit.observed.w * times_picked)
+
+
+def _on_refits(problem: Problem, samples: pd.DataFrame, failed: int, level: float) -> list[Message]:
+    tried = len(samples) + failed
+    warnings = []
+    if failed > MAY_FAIL * tried:
+        text = (
+            f"{counted(failed, 'refit')} of {tried} failed, so the intervals may be too narrow. "
             "Compare them with profile()."
         )
-    limit = np.where([each.asymptote for each in problem.parameters], NO_ASYMPTOTE, np.inf)
-    endless = int((samples > (limit * problem.scale)[problem.free]).any(axis=1).sum())
-    if endless > len(samples) * (1 - level) / 4:  # enough to move a limit
+        warnings.append(Message("refits_failed", text))
+    is_asymptote = [parameter.asymptote for parameter in problem.parameters]
+    ceiling = np.where(is_asymptote, NO_ASYMPTOTE * problem.scale, np.inf)[problem.free]
+    endless = int((samples > ceiling).any(axis=1).sum())
+    half_a_tail = len(samples) * (1 - level) / 4  # so many refits can move a limit
+    if endless > half_a_tail:
         names = " or ".join(problem.called(lambda parameter: parameter.asymptote))
-        warnings.append(
-            f"{counted(endless, 'refit')} of {n} found no asymptote. They are kept in the "
+        text = (
+            f"{counted(endless, 'refit')} of {tried} found no asymptote. They are kept in the "
             f"intervals. A huge upper limit for {names} means that the data set no limit."
         )
-    limits = percentiles(samples, level)
-    return Bootstrap(fit.params, limits, level, warnings, samples, failed, method)
+        warnings.append(Message("no_asymptote", text))
+    return warnings

@@ -1,69 +1,106 @@
-"""The tables in which confidence intervals are shown."""
+"""Confidence intervals that are worked out after a fit, and errors carried through a formula."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
 from ..checks import Array
-from ..output.display import Shown
+from ..core.result import Interval, Result
+from ..messages import Message
+from ..values.units import labelled
 
-COLUMNS = ["estimate", "standard error", "95% from", "to"]
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+NUDGE = 1e-4  # of a value's standard error: the step for a derivative
 
 
-@dataclass(repr=False, eq=False)
-class Intervals(Shown):
-    """`intervals` maps each estimated parameter to its (lower, upper) limits."""
+class Intervals(Result):
+    """Limits at any `level` for the estimates of a fit.
 
-    params: dict[str, float]
-    intervals: dict[str, tuple[float, float]]
-    level: float
-    warnings: list[str]
+    The standard error here is the one that a symmetrical interval of that width would have.
+    """
+
+    def __init__(
+        self,
+        fit: Result,
+        intervals: Mapping[str, Interval],
+        level: float,
+        warnings: Iterable[Message] = (),
+        params: Mapping[str, float] | None = None,
+    ) -> None:
+        params = fit.params if params is None else params
+        self.level = level
+        self._given = {name: (value, value) for name, value in params.items()} | dict(intervals)
+        self._estimated = list(intervals)
+        widths = 2 * ndtri((1 + level) / 2)
+        super().__init__(
+            params,
+            stderr={name: (high - low) / widths for name, (low, high) in self._given.items()},
+            n=fit.n,
+            warnings=warnings,
+            units=fit.units,
+            measured_in=fit.measured_in,
+        )
+
+    def _limits(self) -> dict[str, Interval]:
+        return {name: self._given[name] for name in self._estimated}
 
     def table(self) -> pd.DataFrame:
         rows = {name: (self.params[name], *limits) for name, limits in self.intervals.items()}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["estimate", "lower", "upper"])
 
 
-def percentiles(samples: pd.DataFrame, level: float) -> dict[str, tuple[float, float]]:
+class Refits(Intervals):
+    """The intervals of a bootstrap. `samples` has a row for each refit."""
+
+    def __init__(
+        self,
+        fit: Result,
+        samples: pd.DataFrame,
+        level: float,
+        warnings: Iterable[Message] = (),
+        params: Mapping[str, float] | None = None,
+    ) -> None:
+        super().__init__(fit, percentiles(samples, level), level, warnings, params)
+        self.samples = samples
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the first two parameters of every refit, on `ax` or in a new figure."""
+        from ..plots.estimates import plot_refits
+
+        if self.samples.shape[1] < 2:
+            return super().plot(ax)
+        across, up = self.samples.columns[:2]
+        refits = self.samples[across].to_numpy(), self.samples[up].to_numpy()
+        labels = [labelled(name, self.unit_of(name)) for name in (across, up)]
+        return plot_refits(ax, refits, [self.params[across], self.params[up]], labels)
+
+
+def percentiles(samples: pd.DataFrame, level: float) -> dict[str, Interval]:
     """The central `level` of each column. With 999 rows, 95% runs from the 25th to the 975th."""
-    low, high = np.quantile(samples, [(1 - level) / 2, (1 + level) / 2], axis=0, method="weibull")
-    return {name: (float(a), float(b)) for name, a, b in zip(samples, low, high, strict=True)}
+    tails = [(1 - level) / 2, (1 + level) / 2]
+    lows, highs = np.quantile(samples, tails, axis=0, method="weibull").tolist()
+    return {name: (low, high) for name, low, high in zip(samples, lows, highs, strict=True)}
 
 
-class Estimated(Shown):
-    """`params`, `stderr` and 95% `intervals`, each by name, and `warnings`.
+def delta_method(formula: Callable[[Array], ArrayLike], values: Array, covariance: Array) -> Array:
+    """The covariance of what a formula gives, from the covariance of the values put into it."""
+    steps = NUDGE * np.sqrt(np.maximum(covariance.diagonal(), 0))
+    slopes = np.zeros((np.size(formula(values)), len(values)))
+    for index in np.flatnonzero(steps):
+        move = np.zeros(len(values))
+        move[index] = steps[index]
+        with np.errstate(all="ignore"):
+            change = np.subtract(formula(values + move), formula(values - move))
+        slopes[:, index] = change / (2 * steps[index])
+    return slopes @ covariance @ slopes.T
 
-    `units` says which estimates are a "length", a "time", a "rate" or a "speed".
-    """
 
-    params: dict[str, float]
-    covariance: Array
-    warnings: list[str]
-    dof: float = np.inf
-    units: Mapping[str, str] = {}
-
-    @cached_property
-    def stderr(self) -> dict[str, float]:
-        """The standard error of each estimate."""
-        return dict(zip(self.params, np.sqrt(self.covariance.diagonal()).tolist(), strict=True))
-
-    @cached_property
-    def intervals(self) -> dict[str, tuple[float, float]]:
-        """The 95% limits of each estimate."""
-        return {name: self.around(self.params[name], error) for name, error in self.stderr.items()}
-
-    def around(self, value: float, error: float) -> tuple[float, float]:
-        """Limits from Student's t."""
-        half = float(stdtrit(min(self.dof, 1e9), 0.975) * error)
-        return value - half, value + half
-
-    def table(self) -> pd.DataFrame:
-        rows = {
-            name: (value, self.stderr[name], *self.intervals[name])
-            for name, value in self.params.items()
-        }
-        return pd.DataFrame.from_dict(rows, orient="index", columns=COLUMNS)
+Estimated = Result

@@ -1,139 +1,237 @@
 """One fit to several groups that share some parameters, and the tests between such fits."""
 
-from collections.abc import Callable, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from ..checks import Array, DataError, Value, counted
-from ..output.display import Shown, figure
-from . import verdicts
+from ..core.dataset import MOST_GROUPS
+from ..core.result import Finding, Interval, Picture, Result, paths
+from ..messages import Message
+from ..output.display import figure
 from .diagnostics import SIGNIFICANT
-from .estimate import Estimate
 from .observations import Observations
 from .problem import Problem
 from .search import lowest
+from .solution import Solution
 
-MOST_GROUPS = 30
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Own = TypeVar("Own", bound=Solution)
+OfParameters = Callable[[Sequence[Value]], Array]
 
 
-class JointFit(Estimate):
+class JointFit(Solution):
     """One fit to all groups. A parameter that differs has its group in brackets after its name.
 
-    `separate` holds each group's own fit, and `by_group` its parameters in this joint one.
+    Attributes
+    ----------
+    shared : tuple of str
+        The parameters that are the same in all groups.
+    by_group : dict
+        Each group's parameters in this fit.
+    separate : dict
+        Each group's own fit.
+    pooled : Result
+        The fit of one curve to all fish.
     """
 
     def __init__(
-        self, separate: dict[Any, Any], pooled: Any, notes: list[str], shared: tuple[str, ...]
+        self,
+        separate: Mapping[Any, Solution],
+        pooled: Solution,
+        warnings: Iterable[str],
+        shared: tuple[str, ...],
     ) -> None:
-        base, fits = pooled.problem, list(separate.values())
-        common = [
-            n for n, free in zip(base.names, base.free, strict=True) if n in shared or not free
-        ]
-        labels = [[n if n in common else f"{n}[{group}]" for n in base.names] for group in separate]
-        names = tuple(dict.fromkeys(label for row in zip(*labels, strict=True) for label in row))
-        slots = np.array([[names.index(label) for label in row] for row in labels])
-        problem = _joint_problem(base, [f.problem for f in fits], names, slots)
-        offsets = np.cumsum([0, *(f.observed.cell.max() + 1 for f in fits)])
-        observed = Observations(
-            np.concatenate([f.observed.y for f in fits]),
-            np.concatenate([f.observed.w for f in fits]),
-            np.concatenate([f.observed.cell + at for f, at in zip(fits, offsets, strict=False)]),
-        )
-        own, is_common = np.array([f.vector for f in fits]), np.isin(base.names, common)
-        starts = [own, pooled.vector, *own, *(np.where(is_common, row, own) for row in own)]
-        solved = problem.solve(np.array([_joined(s, slots) for s in starts]), *observed.means())
-        super().__init__(problem, observed, lowest(solved, problem), notes)
-        self.shared, self.separate, self.pooled = shared, separate, pooled
-        self.by_group = {
-            group: {name: self.params[label] for name, label in zip(base.names, row, strict=True)}
-            for group, row in zip(separate, labels, strict=True)
+        self.shared = shared
+        self.separate = dict(separate)
+        self.pooled = pooled
+        base = pooled.problem
+        is_common = np.isin(base.names, shared) | ~base.free
+        self._labels = {
+            group: [
+                name if common else f"{name}[{group}]"
+                for name, common in zip(base.names, is_common, strict=True)
+            ]
+            for group in separate
         }
-        self.warnings += verdicts.on_estimates(problem, self.params, self.stderr, pooled.largest)
+        by_parameter = zip(*self._labels.values(), strict=True)
+        names = tuple(dict.fromkeys(label for labels in by_parameter for label in labels))
+        # For each group, the places of its parameters among those of the joint fit.
+        slots = np.array([[names.index(label) for label in row] for row in self._labels.values()])
+        fits = list(separate.values())
+        problem = _joint_problem(base, [fit.problem for fit in fits], names, slots)
+        observed = _stacked([fit.observed for fit in fits])
+        own = np.array([fit.vector for fit in fits])
+        sharing_one_groups = [np.where(is_common, row, own) for row in own]
+        starts = [_joined(rows, slots) for rows in (own, pooled.vector, *own, *sharing_one_groups)]
+        solved = lowest(problem.solve(np.array(starts), *observed.means()), problem)
+        values = solved.params[slots].tolist()
+        self.by_group = {
+            group: dict(zip(base.names, row, strict=True))
+            for group, row in zip(separate, values, strict=True)
+        }
+        super().__init__(problem, observed, solved, warnings, pooled.largest)
+        self.other_error = pooled.other_error
+        self.measured_in = pooled.measured_in
+
+    def findings(self) -> list[Finding]:
+        results: dict[str, Result] = {self.title(): self}
+        if not self.shared:
+            results = {f"Group {group}: {own.title()}": own for group, own in self.separate.items()}
+        return [Finding("A curve for each group", results, self.pictures())]
+
+    def _facts(self) -> dict[str, object]:
+        groups = {group: own.to_dict() for group, own in self.separate.items()}
+        return super()._facts() | {"groups": groups}
+
+    def parts(self) -> dict[str, Result]:
+        return paths("separate", self.separate) | {"pooled": self.pooled}
 
 
-def _joined(rows: Any, slots: Array) -> Array:
+def _stacked(groups: Sequence[Observations]) -> Observations:
+    """The observations of all groups, each keeping cells of its own."""
+    cells = []
+    first_cell = 0
+    for own in groups:
+        cells.append(own.cell + first_cell)
+        first_cell += own.cell.max() + 1
+    y = np.concatenate([own.y for own in groups])
+    w = np.concatenate([own.w for own in groups])
+    return Observations(y, w, np.concatenate(cells))
+
+
+def _joined(rows: Array | Sequence[Array], slots: Array) -> Array:
     """Values by group and parameter, as one joint vector. Shared ones take the mean."""
-    rows = np.broadcast_to(rows, slots.shape).ravel()
-    return np.bincount(slots.ravel(), rows) / np.bincount(slots.ravel())
+    values = np.broadcast_to(rows, slots.shape).ravel()
+    return np.bincount(slots.ravel(), values) / np.bincount(slots.ravel())
+
+
+@dataclass(frozen=True)
+class _EachGroup:
+    """A function of each group's own parameters, called with the joint ones."""
+
+    functions: Sequence[OfParameters]
+    slots: Array
+
+    def values(self, params: Sequence[Value]) -> list[Array]:
+        return [
+            function([params[slot] for slot in row])
+            for function, row in zip(self.functions, self.slots, strict=True)
+        ]
+
+    def side_by_side(self, params: Sequence[Value]) -> Array:
+        parts = self.values(params)
+        stack = np.broadcast_shapes(*(part.shape[:-1] for part in parts))
+        parts = [np.broadcast_to(part, (*stack, part.shape[-1])) for part in parts]
+        return np.concatenate(parts, axis=-1)
+
+    def greatest(self, params: Sequence[Value]) -> Array:
+        return np.max(np.broadcast_arrays(*self.values(params)), axis=0)
 
 
 def _joint_problem(
     base: Problem, own: list[Problem], names: tuple[str, ...], slots: Array
 ) -> Problem:
-    def each(part: str, params: Sequence[Value]) -> list[Array]:
-        return [
-            getattr(problem, part)([params[slot] for slot in row])
-            for problem, row in zip(own, slots, strict=True)
-        ]
-
-    def curve(params: Sequence[Value]) -> Array:
-        parts = each("curve", params)
-        stack = np.broadcast_shapes(*(part.shape[:-1] for part in parts))
-        return np.concatenate([np.broadcast_to(p, (*stack, p.shape[-1])) for p in parts], axis=-1)
-
-    def shrinkage(params: Sequence[Value]) -> Array:
-        return np.max(np.broadcast_arrays(*each("shrinkage", params)), axis=0)
-
+    curves = _EachGroup([problem.curve for problem in own], slots)
+    shrinkages = _EachGroup([problem.shrinkage for problem in own if problem.shrinkage], slots)
     limiting = own if len(names) > len(base.names) else [base]
+    in_base = [np.argwhere(slots == slot)[0, 1] for slot in range(len(names))]
     return Problem(
-        curve,
-        [base.parameters[np.argwhere(slots == slot)[0, 1]] for slot in range(len(names))],
-        names,
-        _joined([problem.lower for problem in limiting], slots),
-        _joined([problem.upper for problem in limiting], slots),
-        _joined(base.scale, slots),
-        _joined(base.free, slots) > 0,
-        _joined(base.linear, slots) > 0,
-        base.log,
-        base.proportional,
-        shrinkage=shrinkage if base.shrinkage else None,
+        curve=curves.side_by_side,
+        parameters=[base.parameters[index] for index in in_base],
+        names=names,
+        lower=_joined([problem.lower for problem in limiting], slots),
+        upper=_joined([problem.upper for problem in limiting], slots),
+        scale=base.scale[in_base],
+        free=base.free[in_base],
+        linear=base.linear[in_base],
+        log=base.log,
+        proportional=base.proportional,
+        shrinkage=shrinkages.greatest if base.shrinkage else None,
     )
 
 
-def apart(labels: Array, fit: Callable[[Array, Any], Any]) -> tuple[dict[Any, Any], Any, list[str]]:
-    """Each group's own fit, the fit to all together, and notes on groups too small to fit.
+def apart(
+    labels: Array, fit: Callable[[Array, Own | None], Own]
+) -> tuple[dict[Any, Own], Own, list[Message]]:
+    """Each group's own fit, the fit to all together, and warnings on groups too small to fit.
 
     `fit` takes the rows to use, and the fit to all together once there is one.
     """
-    codes, distinct = pd.factorize(labels)
-    if not 2 <= len(distinct) <= MOST_GROUPS:
-        raise DataError(
-            f"Comparing takes 2 to {MOST_GROUPS} groups, and there are {len(distinct)}."
-        )
-    pooled, separate, notes = fit(codes >= 0, None), {}, []
-    for at, name in sorted(enumerate(distinct), key=lambda pair: str(pair[1])):
+    codes, groups = pd.factorize(labels)
+    if not 2 <= len(groups) <= MOST_GROUPS:
+        raise DataError(f"Comparing takes 2 to {MOST_GROUPS} groups, and there are {len(groups)}.")
+    used = codes >= 0
+    pooled = fit(used, None)
+    separate = {}
+    left_out = []
+    for code, group in sorted(enumerate(groups), key=lambda pair: str(pair[1])):
+        rows = codes == code
         try:
-            separate[name] = fit(codes == at, pooled)
+            separate[group] = fit(rows, pooled)
         except DataError as error:
-            rows, codes = int((codes == at).sum()), np.where(codes == at, -1, codes)
-            notes.append(
-                f"Left out the group {name!r}: its {counted(rows, 'row')} cannot give a curve."
-            )
-            if len(distinct) - len(notes) < 2:
-                raise DataError(f"Group {name!r}: {error}") from None
-    return separate, fit(codes >= 0, None) if notes else pooled, notes
+            size = counted(int(rows.sum()), "row")
+            text = f"Left out the group {group!r}: its {size} cannot give a curve."
+            left_out.append(Message("group_left_out", text))
+            used &= ~rows
+            if len(groups) - len(left_out) < 2:
+                raise DataError(f"Group {group!r}: {error}", remedies=error.remedies) from None
+    if left_out:
+        pooled = fit(used, None)
+    return separate, pooled, left_out
 
 
-@dataclass(repr=False, eq=False)
-class Kimura(Shown):
-    """`fits` maps each hypothesis to its fit; "all differ" is the one the others are tested by."""
+class Kimura(Result):
+    """Tests of what groups share. Its estimates are those of the fit in which all differ.
 
-    fits: dict[str, Any]
-    warnings: list[str]
+    Attributes
+    ----------
+    fits : dict
+        The fit under each hypothesis. The others are tested against ``fits["all differ"]``.
+    separate : dict
+        Each group's own fit.
+    pooled : Result
+        The fit of one curve to all fish.
+    """
+
+    def __init__(self, fits: Mapping[str, JointFit], warnings: Iterable[str]) -> None:
+        self.fits = dict(fits)
+        self._general = general = fits["all differ"]
+        self.separate = general.separate
+        self.pooled = general.pooled
+        super().__init__(
+            general.params,
+            covariance=general.covariance,
+            stderr=general.stderr,
+            dof=general.dof,
+            n=general.n,
+            warnings=warnings,
+            units=general.units,
+            measured_in=general.measured_in,
+        )
 
     @classmethod
     def of(
-        cls, joint: type[JointFit], separate: dict[Any, Any], pooled: Any, notes: list[str]
-    ) -> "Kimura":
+        cls, joint: type[JointFit], separate: Mapping[Any, Any], pooled: Any, notes: list[Message]
+    ) -> Kimura:
         """Fit the groups sharing nothing, each parameter, and all of them."""
         free = tuple(np.array(pooled.problem.names)[pooled.problem.free].tolist())
-        hypotheses = {"all differ": (), **{f"same {n}": (n,) for n in free}, "same curve": free}
+        hypotheses: dict[str, tuple[str, ...]] = {"all differ": ()}
+        hypotheses |= {f"same {name}": (name,) for name in free}
+        hypotheses["same curve"] = free
         fits = {name: joint(separate, pooled, notes, shared) for name, shared in hypotheses.items()}
         return cls(fits, fits["all differ"].warnings)
+
+    def _limits(self) -> dict[str, Interval]:
+        return self._general.intervals
 
     @property
     def differ(self) -> bool:
@@ -144,24 +242,28 @@ class Kimura(Shown):
         return "Tests between groups"
 
     def table(self) -> pd.DataFrame:
-        general, rows = self.fits["all differ"], {}
-        for name, f in self.fits.items():
-            dof, tests = f.dof - general.dof, (np.nan,) * 5
-            if dof and general.rss:
-                F = max(f.rss / general.rss - 1, 0.0) * general.dof / dof
-                ratio = max(f.n * np.log(f.rss / general.rss), 0.0)
-                tests = F, dof, fdtrc(dof, general.dof, F), ratio, chdtrc(dof, ratio)
-            rows[name] = (f.rss, f.aic, *tests)
+        rows = {name: (fit.rss, fit.aic, *self._tests(fit)) for name, fit in self.fits.items()}
         columns = ["RSS", "AIC", "F", "d.f.", "P (F)", "chi-squared", "P"]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+
+    def _tests(self, simpler: JointFit) -> tuple[float, ...]:
+        """F, its degrees of freedom and its P; then the likelihood ratio and its P."""
+        general = self._general
+        dof = simpler.dof - general.dof
+        if not dof or not general.rss:
+            return (np.nan,) * 5
+        ratio = max(simpler.rss / general.rss, 1.0)
+        F = (ratio - 1) * general.dof / dof
+        chi_squared = simpler.n * np.log(ratio)
+        return F, dof, fdtrc(dof, general.dof, F), chi_squared, chdtrc(dof, chi_squared)
 
     def verdict(self) -> str:
         """One sentence on whether the groups share a curve."""
         p = figure(self.table().loc["same curve", "P (F)"], 2)
-        found = (
-            "The groups differ" if self.differ else "The data do not show that the groups differ"
-        )
-        return f"{found} (F test of one curve for all, P = {p})."
+        test = f"(F test of one curve for all, P = {p})"
+        if self.differ:
+            return f"The groups differ {test}."
+        return f"The data do not show that the groups differ {test}."
 
     def remarks(self) -> list[str]:
         return [
@@ -170,3 +272,38 @@ class Kimura(Shown):
             "columns are Kimura's own test, whose P is too small with few fish. Both tests assume "
             "equal scatter in all groups.",
         ]
+
+    def _units_remark(self) -> list[str]:
+        return []  # tests have no unit
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw each group's fish and curve, on `ax` or in a new figure."""
+        return self._general.plot(ax)
+
+    def pictures(self) -> list[Picture]:
+        return self._general.pictures()
+
+    def findings(self) -> list[Finding]:
+        """The groups come first only if they differ."""
+        groups = [*self._general.findings(), Finding(self.title(), {"": self}, [])]
+        pooled = self.pooled
+        together = Finding("All fish together", {pooled.title(): pooled}, pooled.pictures())
+        return [*groups, together] if self.differ else [together, *groups]
+
+    def headline(self) -> str:
+        advice = "Report a curve for each." if self.differ else "One curve may serve for all."
+        return f"{self.verdict()} {advice}"
+
+    def leading_warnings(self) -> list[Message]:
+        """If one curve serves for all, doubts about each group's own curve can wait."""
+        if self.differ:
+            return self.warnings
+        of_data = self.data.warnings if self.data else []
+        left_out = [w for w in self.warnings if w.kind in ("group_left_out", "missing_values")]
+        return list(dict.fromkeys([*of_data, *self.pooled.warnings, *left_out]))
+
+    def _facts(self) -> dict[str, object]:
+        return self._general._facts() | {"tests": self.table().to_dict("index")}
+
+    def parts(self) -> dict[str, Result]:
+        return paths("fits", self.fits)

@@ -3,9 +3,13 @@
 This is the method of Lindstrom and Bates (1990), as in R's nlme. It takes turns: find each
 individual's likeliest parameters, then fit the linear mixed model that holds near them. Each step
 works on a few sums for each individual, so the time is in proportion to their number.
+
+The random effects are written as a Cholesky factor times independent "standard effects", each
+with the residual variance.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +18,10 @@ from ..checks import Array
 
 # From the parameters of each observation, one a row, to its prediction and its derivatives.
 Curve = Callable[[Array], tuple[Array, Array]]
+RANDOM = 2  # how many of the parameters differ among individuals
+MOST_ROUNDS = 100
+SETTLED = 2e-3  # of a parameter's scale: a round that moves none further is the last
+SHARES_OF_A_STEP = 0.5 ** np.arange(8)
 
 
 class Mixed(NamedTuple):
@@ -24,61 +32,15 @@ class Mixed(NamedTuple):
     departures: Array
     between: Array
     residual_sd: float
+    deviance: float
     converged: bool
 
 
-def fit_mixed(curve: Curve, y: Array, who: Array, start: Array, scale: Array) -> Mixed:
-    """`who` numbers the individuals from 0. `scale` is a rough spread of each parameter."""
-    from scipy.optimize import minimize
+class LinearFit(NamedTuple):
+    """The linear mixed model, solved for one covariance of the random effects."""
 
-    count, size = who.max() + 1, len(start)
-    mean, own = start, np.zeros((count, 2))  # departures are `own @ root.T`, in units of `scale`
-    noise = np.std(y - curve(np.tile(start, (len(y), 1)))[0]) / 2
-    entries, converged = np.array([1, 0, 1]) / noise, False
-
-    def linearised(mean: Array, departures: Array) -> tuple[Array, Array]:
-        """Each individual's sums of products of the derivatives and the working response."""
-        shift = np.pad(departures, ((0, 0), (0, size - 2)))[who]
-        value, slopes = curve(mean + shift * scale)
-        slopes = slopes * scale
-        columns = [*slopes.T, y - value + (slopes * shift).sum(axis=1)]
-        sums = np.empty((count, size + 1, size + 1))
-        for a, b in zip(*np.triu_indices(size + 1), strict=True):
-            sums[:, a, b] = sums[:, b, a] = np.bincount(who, columns[a] * columns[b], count)
-        return sums, np.sum((y - value) ** 2)
-
-    for _ in range(100):
-        before, root = np.r_[mean / scale, entries * noise], _root(entries)
-        for _ in range(2):
-            mean, own = _descend(linearised, mean, own, root, scale)
-        sums = linearised(mean, own @ root.T)[0]
-        entries = (
-            minimize(
-                lambda x, sums=sums: _solve(sums, _root(x / noise)).deviance(len(y)),
-                entries * noise,
-                method="L-BFGS-B",
-            ).x
-            / noise
-        )
-        solved = _solve(sums, _root(entries))
-        mean, own = mean + solved.step * scale, solved.own
-        if converged := np.abs(np.r_[mean / scale, entries * noise] - before).max() < 2e-3:
-            break
-    variance, root = solved.rss / len(y), _root(entries) * scale[:2, None]
-    covariance = variance * np.linalg.inv(solved.information) * np.outer(scale, scale)
-    return Mixed(mean, covariance, own @ root.T, variance * root @ root.T, variance**0.5, converged)
-
-
-def _root(entries: Array) -> Array:
-    """The triangular root of the departures' covariance, in units of the residual variance."""
-    return np.array([[entries[0], 0], [entries[1], entries[2]]])
-
-
-class Linear(NamedTuple):
-    """The linear mixed model, solved for one covariance of the departures."""
-
-    step: Array
-    own: Array
+    step: Array  # to the mean parameters, in their scales
+    standard_effects: Array
     information: Array
     rss: float
     log_determinant: float
@@ -87,31 +49,109 @@ class Linear(NamedTuple):
         return float(n * np.log(self.rss) + self.log_determinant)
 
 
-def _solve(sums: Array, root: Array) -> Linear:
-    cross = root.T @ sums[:, :2]
-    (a, b), (_, d) = np.moveaxis(cross[:, :, :2] @ root + np.eye(2), 0, -1)
-    determinant = a * d - b * b
-    given = np.moveaxis(np.array([[d, -b], [-b, a]]) / determinant, -1, 0) @ cross
-    left = sums.sum(axis=0) - np.einsum("nai,naj->ij", cross, given)
-    step = np.linalg.solve(left[:-1, :-1], left[:-1, -1])
-    rss = max(left[-1, -1] - left[-1, :-1] @ step, 1e-300)
-    own = given[:, :, -1] - given[:, :, :-1] @ step
-    return Linear(step, own, left[:-1, :-1], rss, np.log(determinant).sum())
+@dataclass(frozen=True)
+class MixedModel:
+    """Observations `y`, of the `individual`s numbered from 0.
+
+    `scale` is a rough spread of each parameter, and `free` says whose mean is estimated.
+    """
+
+    curve: Curve
+    y: Array
+    individual: Array
+    scale: Array
+    free: Array
+
+    def fit(self, start: Array) -> Mixed:
+        """The maximum-likelihood fit, from these mean parameters."""
+        mean = start
+        standard_effects = np.zeros((self.individual.max() + 1, RANDOM))
+        predicted, _ = self.curve(np.tile(start, (len(self.y), 1)))
+        noise = np.std(self.y - predicted) / 2
+        entries = np.array([1.0, 0.0, 1.0])  # of the Cholesky factor, times the noise
+        converged = False
+        for _ in range(MOST_ROUNDS):
+            before = np.r_[mean / self.scale, entries]
+            factor = _triangle(entries / noise)
+            for _ in range(2):
+                mean, standard_effects = self._gauss_newton(mean, standard_effects, factor)
+            sums, _ = self._linearised(mean, standard_effects @ factor.T)
+            entries = self._likeliest_factor(sums, entries, noise)
+            linear = self._solve(sums, _triangle(entries / noise))
+            mean = mean + linear.step * self.scale
+            standard_effects = linear.standard_effects
+            converged = np.abs(np.r_[mean / self.scale, entries] - before).max() < SETTLED
+            if converged:
+                break
+        variance = linear.rss / len(self.y)
+        factor = _triangle(entries / noise) * self.scale[:RANDOM, None]
+        covariance = np.zeros((len(mean), len(mean)))
+        covariance[np.ix_(self.free, self.free)] = variance * np.linalg.inv(linear.information)
+        return Mixed(
+            mean=mean,
+            covariance=covariance * np.outer(self.scale, self.scale),
+            departures=standard_effects @ factor.T,
+            between=variance * factor @ factor.T,
+            residual_sd=variance**0.5,
+            deviance=linear.deviance(len(self.y)),
+            converged=converged,
+        )
+
+    def _linearised(self, mean: Array, departures: Array) -> tuple[Array, float]:
+        """Each individual's sums of products of the derivatives and the working response.
+
+        The departures are in units of `scale`. The residual sum of squares comes second.
+        """
+        size = len(mean)
+        count = len(departures)
+        shift = np.pad(departures, ((0, 0), (0, size - RANDOM)))[self.individual]
+        predicted, slopes = self.curve(mean + shift * self.scale)
+        slopes = slopes * self.scale
+        residuals = self.y - predicted
+        columns = [*slopes.T, residuals + (slopes * shift).sum(axis=1)]
+        sums = np.empty((count, size + 1, size + 1))
+        for i, j in zip(*np.triu_indices(size + 1), strict=True):
+            sums[:, i, j] = np.bincount(self.individual, columns[i] * columns[j], count)
+            sums[:, j, i] = sums[:, i, j]
+        return sums, np.sum(residuals**2)
+
+    def _likeliest_factor(self, sums: Array, entries: Array, noise: float) -> Array:
+        from scipy.optimize import minimize
+
+        def deviance(trial: Array) -> float:
+            return self._solve(sums, _triangle(trial / noise)).deviance(len(self.y))
+
+        return minimize(deviance, entries, method="L-BFGS-B").x
+
+    def _solve(self, sums: Array, factor: Array) -> LinearFit:
+        """Henderson's equations: take out each individual's effects, then solve for the mean."""
+        cross = factor.T @ sums[:, :RANDOM]
+        # Each individual has a 2 by 2 matrix to invert, which is far quicker by the formula.
+        (a, b), (_, d) = np.moveaxis(cross[:, :, :RANDOM] @ factor + np.eye(RANDOM), 0, -1)
+        determinant = a * d - b * b
+        inverse = np.moveaxis(np.array([[d, -b], [-b, a]]) / determinant, -1, 0)
+        absorbed = inverse @ cross
+        left = sums.sum(axis=0) - np.einsum("nai,naj->ij", cross, absorbed)
+        information = left[:-1, :-1][self.free][:, self.free]
+        step = np.zeros(len(self.free))
+        step[self.free] = np.linalg.solve(information, left[:-1, -1][self.free])
+        rss = max(left[-1, -1] - left[-1, :-1] @ step, np.finfo(float).tiny)
+        standard_effects = absorbed[:, :, -1] - absorbed[:, :, :-1] @ step
+        return LinearFit(step, standard_effects, information, rss, np.log(determinant).sum())
+
+    def _gauss_newton(self, mean: Array, effects: Array, factor: Array) -> tuple[Array, Array]:
+        """One step on the mean and the standard effects, halved until the fit is no worse."""
+        sums, rss = self._linearised(mean, effects @ factor.T)
+        linear = self._solve(sums, factor)
+        for share in SHARES_OF_A_STEP:
+            new_mean = mean + share * linear.step * self.scale
+            new_effects = effects + share * (linear.standard_effects - effects)
+            _, new_rss = self._linearised(new_mean, new_effects @ factor.T)
+            if new_rss + np.sum(new_effects**2) <= rss + np.sum(effects**2):
+                return new_mean, new_effects
+        return mean, effects
 
 
-def _descend(
-    linearised: Callable[[Array, Array], tuple[Array, Array]],
-    mean: Array,
-    own: Array,
-    root: Array,
-    scale: Array,
-) -> tuple[Array, Array]:
-    """One Gauss-Newton step on all parameters, halved until the fit is no worse."""
-    sums, rss = linearised(mean, own @ root.T)
-    solved = _solve(sums, root)
-    for share in 0.5 ** np.arange(8):
-        trial = mean + share * solved.step * scale, own + share * (solved.own - own)
-        new = linearised(trial[0], trial[1] @ root.T)[1]
-        if new + np.sum(trial[1] ** 2) <= rss + np.sum(own**2):
-            return trial
-    return mean, own
+def _triangle(entries: Array) -> Array:
+    """The Cholesky factor of the departures' covariance, in units of the residual variance."""
+    return np.array([[entries[0], 0], [entries[1], entries[2]]])

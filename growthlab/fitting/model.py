@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .problem import Problem, Solved
 
 Candidates = dict[str, Array]  # a table of starting values, with a column for each parameter
 Limits = dict[str, tuple[float, float]]
+Posed = TypeVar("Posed", bound=Problem)
 
 # The search for the fastest loss of length.
 SLOPES_PER_YEAR = 10  # on the first look: enough to see each winter
@@ -64,7 +66,7 @@ class Model:
     can_shrink: bool = False
     constants: Mapping[str, float] = field(default_factory=dict)
     source: str = ""
-    instead_of_shrinking = ""  # advice on a curve that shrinks
+    pausing_model = ""  # the model to try where this one shrinks
     when_flat = "Length does not increase with age in these data. Check the two columns."
 
     @cached_property
@@ -76,6 +78,13 @@ class Model:
     def seasonal(self) -> bool:
         """Whether growth follows the time of year."""
         return any(parameter.periodic for parameter in self.parameters)
+
+    @property
+    def instead_of_shrinking(self) -> str:
+        """The end of a sentence that offers the pausing model, if there is one."""
+        if not self.pausing_model:
+            return ""
+        return f", and model={self.pausing_model!r} lets growth pause instead"
 
     def for_data(self, ages: Array, given: Mapping[str, float]) -> "Model":
         """The model made ready for these ages, with the values that the user has given."""
@@ -93,9 +102,7 @@ class Model:
         """Which solutions are no growth curve, and what to say if one of them fits best."""
         return np.zeros(len(params), bool), ""
 
-    def refine(
-        self, problem: Problem, solved: Solved, y: Array, w: Array
-    ) -> tuple[Problem, Solved]:
+    def refine(self, problem: Posed, solved: Solved, y: Array, w: Array) -> tuple[Posed, Solved]:
         """A last word on the solution that the search has found."""
         return problem, solved
 

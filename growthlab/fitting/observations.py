@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, counted, known
+from ..messages import Message
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Observations:
         return mean, weight
 
 
-def usable_rows(weights: ArrayLike | None, **columns: Array) -> tuple[Array, Array, list[str]]:
+def usable_rows(weights: ArrayLike | None, **columns: Array) -> tuple[Array, Array, list[Message]]:
     """The rows to fit, their weights, and sentences that count the rows left out."""
     if weights is not None:
         columns["weights"] = column(weights, "weights")
@@ -44,7 +45,8 @@ def usable_rows(weights: ArrayLike | None, **columns: Array) -> tuple[Array, Arr
     w = columns.get("weights", np.ones(len(keep)))
     weightless = keep & (w == 0)
     if weightless.any():
-        notes.append(f"Left out {counted(int(weightless.sum()), 'row')} with a weight of zero.")
+        text = f"Left out {counted(int(weightless.sum()), 'row')} with a weight of zero."
+        notes.append(Message("zero_values", text))
     keep &= ~weightless
     if not keep.any():
         raise DataError(" ".join(["There are no rows to fit.", *notes]))

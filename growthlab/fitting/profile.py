@@ -1,20 +1,29 @@
 """Profile intervals: hold one parameter, refit the rest, and find where the fit gets too poor."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import stdtrit
 
 from ..checks import Array, number
+from ..messages import Message
 from .intervals import Intervals
-from .solution import Solution
+
+if TYPE_CHECKING:
+    from .solution import Solution
 
 FAR = 1e3  # typical sizes of a parameter; a limit beyond this counts as none
+FIRST_STEP = 0.05  # of a parameter's size, unless its standard error is smaller
+LONGER_STEP = 1.5  # each step over the one before
+MOST_STEPS = 400
+EXACT_FIT = 1e-20  # a sum of squares below this share of the data's own is rounding error
+HUGE = 1e300  # stands for a refit that failed, since the root finder takes no infinity
 
 
-@dataclass(repr=False, eq=False)
 class Profile(Intervals):
-    """A side that the data do not limit is infinite, or the parameter's bound."""
+    """Profile intervals. A side that the data do not limit is infinite, or the bound."""
 
     def title(self) -> str:
         return f"{self.level:.0%} profile intervals"
@@ -22,51 +31,62 @@ class Profile(Intervals):
 
 def profile(fit: Solution, level: float) -> Profile:
     level = number(level, "level", above=0, below=1)
-    allowance = fit.rss * stdtrit(fit.dof, (1 + level) / 2) ** 2 / fit.dof
-    intervals, warnings = {}, []
-    for index in np.flatnonzero(fit.problem.free):
-        name, limits = fit.problem.names[index], []
-        for side, direction in (("lower", -1), ("upper", 1)):
-            limit, found = _limit(fit, int(index), direction, allowance)
-            limits.append(limit)
-            if not found:
-                warnings.append(f"The data set no {side} limit on {name} at this level.")
+    allowed_rise = fit.rss * stdtrit(fit.dof, (1 + level) / 2) ** 2 / fit.dof
+    problem = fit.problem
+    intervals = {}
+    warnings = []
+    for index in np.flatnonzero(problem.free).tolist():
+        name = problem.names[index]
+        limits = []
+        for side, bound in (("lower", problem.lower[index]), ("upper", problem.upper[index])):
+            limit = _limit(fit, index, -1 if side == "lower" else 1, float(bound), allowed_rise)
+            if limit is None:
+                text = f"The data set no {side} limit on {name} at this level."
+                warnings.append(Message("no_limit", text))
+            limits.append(float(bound) if limit is None else limit)
         intervals[name] = (limits[0], limits[1])
-    return Profile(fit.params, intervals, level, warnings)
+    return Profile(fit, intervals, level, warnings)
 
 
-def _limit(fit: Solution, index: int, direction: int, allowance: float) -> tuple[float, bool]:
-    """Walk away from the estimate until the sum of squares has risen by the allowance."""
+def _limit(
+    fit: Solution, index: int, direction: int, bound: float, allowed_rise: float
+) -> float | None:
+    """Walk away from the estimate until the sum of squares has risen too far, if it ever does."""
     from scipy.optimize import brentq
 
-    problem, (y, w) = fit.problem.holding(index), fit.observed.means()
-    bound = float((problem.lower if direction < 0 else problem.upper)[index])
-    ceiling = fit.problem.score(fit.vector[None], y, w)[1][0] + allowance
-    name, scale = problem.names[index], problem.scale[index]
-    inside, parameter = fit.vector, problem.parameters[index]
-    stays_positive = parameter.positive or parameter.asymptote
+    problem = fit.problem.holding(index)
+    means, weights = fit.observed.means()
+    if allowed_rise <= EXACT_FIT * (weights @ means**2):
+        return float(fit.vector[index])
+    _, lowest_rss = fit.problem.score(fit.vector[None], means, weights)
+    ceiling = lowest_rss[0] + allowed_rise
+    scale = problem.scale[index]
+    parameter = problem.parameters[index]
+    towards_zero = direction < 0 and (parameter.positive or parameter.asymptote)
+    last_inside = fit.vector
 
     def refit(value: float) -> tuple[float, Array]:
-        starts = np.array([inside, fit.vector])
+        """How far the sum of squares is above the ceiling at this value, and the parameters."""
+        starts = np.array([last_inside, fit.vector])
         starts[:, index] = value
-        solved = problem.solve(starts, y, w)
+        solved = problem.solve(starts, means, weights)
         best = solved.rss.argmin()
-        return min(solved.rss[best] - ceiling, 1e300), solved.params[best]
+        return min(solved.rss[best] - ceiling, HUGE), solved.params[best]
 
-    if allowance <= 1e-20 * (w @ y**2):  # the curve passes through every point
-        return float(inside[index]), True
-    step = float(np.fmin(fit.stderr[name] or np.nan, 0.05 * max(scale, abs(inside[index]))))
-    for _ in range(400):
-        here = float(inside[index])
-        beyond = direction * here > FAR * scale
-        if here == bound or beyond:
-            return bound, False
+    error = fit.stderr[problem.names[index]] or np.nan
+    step = float(np.fmin(error, FIRST_STEP * max(scale, abs(fit.vector[index]))))
+    for _ in range(MOST_STEPS):
+        here = float(last_inside[index])
+        if here == bound or direction * here > FAR * scale:
+            return None
         # Short steps keep each refit within reach of the last, and never jump the limit to zero.
-        room = here / 2 if direction < 0 and stays_positive else np.inf
+        room = here / 2 if towards_zero else np.inf
         value = here + direction * min(step, room, abs(bound - here))
-        value = bound if abs(value - bound) < 1e-9 * scale else value
+        if abs(value - bound) < 1e-9 * scale:
+            value = bound
         excess, params = refit(value)
         if excess > 0:
-            return float(brentq(lambda v: refit(v)[0], here, value, xtol=1e-7 * scale)), True
-        inside, step = params, step * 1.5
-    return bound, False
+            return float(brentq(lambda trial: refit(trial)[0], here, value, xtol=1e-7 * scale))
+        last_inside = params
+        step *= LONGER_STEP
+    return None

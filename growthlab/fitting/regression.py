@@ -1,7 +1,7 @@
 """Linear regression, with the whole table that a spreadsheet prints."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ INTERCEPT = "intercept"
 
 @dataclass(repr=False, eq=False)
 class Regression(Shown):
-    """The first four fields are dictionaries by term.
+    """A fitted line. The first four fields, and the 95% `intervals`, are dictionaries by term.
 
     Without an intercept, `r2` is measured from zero and not from the mean, as statistics
     packages report it. The two kinds cannot be compared.
@@ -29,13 +29,20 @@ class Regression(Shown):
     residual_se: float
     rss: float
     n: int
-    intervals: dict[str, tuple[float, float]] = field(default_factory=dict)  # 95%, by term
+    intervals: dict[str, tuple[float, float]]
+    covariance: Array
+    dof: int  # of Student's t in the intervals
     digits = 7
 
     @property
     def r(self) -> float:
         """The multiple correlation coefficient."""
         return float(np.sqrt(max(self.r2, 0)))
+
+    @property
+    def vector(self) -> Array:
+        """The coefficients, in the order of `covariance`."""
+        return np.array(list(self.coefficients.values()))
 
     def title(self) -> str:
         return "Linear regression"
@@ -68,44 +75,48 @@ def regress(
     from statsmodels.regression.linear_model import WLS
 
     columns = {INTERCEPT: np.ones(len(y)), **terms} if intercept else dict(terms)
-    if len(y) <= len(columns):
+    design, scale = _scaled_design(columns, len(y))
+
+    def by_term(values: Array) -> dict[str, float]:
+        return dict(zip(columns, values.tolist(), strict=True))
+
+    with np.errstate(all="ignore"):
+        model = WLS(y, design, 1.0 if weights is None else weights, hasconst=intercept)
+        if clusters:
+            codes = {"groups": np.squeeze(np.transpose(clusters))}
+            line = model.fit(cov_type="cluster", cov_kwds=codes, use_t=True)
+        else:
+            line = model.fit()
+        limits = (line.conf_int() / scale[:, None]).tolist()
+        return Regression(
+            coefficients=by_term(line.params / scale),
+            stderr=by_term(line.bse / scale),
+            t=by_term(line.tvalues),
+            p=by_term(line.pvalues),
+            r2=float(line.rsquared),
+            adjusted_r2=float(line.rsquared_adj),
+            residual_se=float(line.scale**0.5),
+            rss=float(line.ssr),
+            n=len(y),
+            intervals={name: (a, b) for name, (a, b) in zip(columns, limits, strict=True)},
+            covariance=line.cov_params() / np.outer(scale, scale),
+            dof=int(getattr(line, "df_resid_inference", line.df_resid)),
+        )
+
+
+def _scaled_design(columns: Mapping[str, Array], rows: int) -> tuple[Array, Array]:
+    """The terms as a matrix whose columns reach 1 at most, and what each was divided by."""
+    if rows <= len(columns):
         raise DataError(
             f"Too few points: a regression with {counted(len(columns), 'coefficient')} needs "
-            f"at least {len(columns) + 1}, and there are {len(y)}."
+            f"at least {len(columns) + 1}, and there are {rows}."
         )
     design = np.column_stack(list(columns.values()))
     scale = np.abs(design).max(axis=0)
+    design = design / np.where(scale > 0, scale, 1)
     for count, name in enumerate(columns, 1):
-        if not scale[count - 1] or np.linalg.matrix_rank(design[:, :count] / scale[:count]) < count:
+        if np.linalg.matrix_rank(design[:, :count]) < count:
             raise DataError(
                 f"{name!r} is constant or repeats other terms, so its effect cannot be estimated."
             )
-    with np.errstate(all="ignore"):
-        model = WLS(y, design / scale, 1.0 if weights is None else weights, hasconst=intercept)
-        codes = {"groups": np.squeeze(np.transpose(clusters))}
-        result = (
-            model.fit(cov_type="cluster", cov_kwds=codes, use_t=True) if clusters else model.fit()
-        )
-        limits = (result.conf_int() / scale[:, None]).tolist()
-        b, se, t, p = (
-            dict(zip(columns, map(float, values), strict=True))
-            for values in (
-                result.params / scale,
-                result.bse / scale,
-                result.tvalues,
-                result.pvalues,
-            )
-        )
-        r2, adjusted = float(result.rsquared), float(result.rsquared_adj)
-    return Regression(
-        b,
-        se,
-        t,
-        p,
-        r2,
-        adjusted,
-        float(result.scale**0.5),
-        float(result.ssr),
-        len(y),
-        {name: (low, high) for name, (low, high) in zip(columns, limits, strict=True)},
-    )
+    return design, scale

@@ -1,38 +1,90 @@
-"""What every nonlinear fit reports: estimates, standard errors, AIC and warnings."""
+"""A curve fitted by least squares: its estimates, their errors, and the ways to judge it."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ..checks import Array
-from ..output.display import Shown, figure
+from ..core.result import Interval, Result
+from ..messages import Message
+from ..output.calls import recorded
+from ..output.display import figure
 from . import verdicts
+from .bootstrap import Bootstrap, bootstrap
+from .diagnostics import Diagnostics, diagnose
 from .observations import Observations
 from .problem import Problem, Solved
+from .profile import Profile, profile
+
+NUDGE = 1e-5  # of a parameter's size: the step for a derivative
+UNSEEN = 1e-13  # the data say nothing about a mix of parameters whose eigenvalue is below this
+INVOLVED = 1e-4  # a parameter with more than this share in such a mix is undetermined
 
 
-class Solution(Shown):
-    """A fitted curve.
+class Solution(Result):
+    """A curve fitted by least squares.
 
-    `params` and `stderr` are dictionaries by parameter name; a fixed parameter's standard error
-    is 0. `rss` is the weighted residual sum of squares, and `warnings` a list of sentences.
-    With multiplicative error, `rss` and `residuals` are on the log scale.
+    Attributes
+    ----------
+    residuals : array
+        Observed less fitted, on the log scale if the error is multiplicative.
+    rss : float
+        The weighted sum of their squares.
+    largest : float
+        The size of the largest fish.
     """
 
+    dof: int
+    other_error: str | None = None  # a kind of error to try, if the spread grows with size
+
     def __init__(
-        self, problem: Problem, observed: Observations, solved: Solved, notes: list[str]
+        self,
+        problem: Problem,
+        observed: Observations,
+        solved: Solved,
+        warnings: Iterable[str],
+        largest: float,
     ) -> None:
-        self.problem, self.observed, self.vector = problem, observed, solved.params
-        self.params = dict(zip(problem.names, map(float, solved.params), strict=True))
+        self.problem = problem
+        self.observed = observed
+        self.largest = largest
+        self.vector = solved.params
         self.residuals = observed.y - problem.predict(solved.params)[observed.cell]
         self.rss = float(observed.w @ self.residuals**2)
-        self.n = len(observed.y)
-        self.dof = self.n - int(problem.free.sum())
-        self.covariance, undetermined = self._covariance()
-        errors = np.where(undetermined, np.nan, np.sqrt(self.covariance.diagonal()))
-        self.stderr = dict(zip(problem.names, map(float, errors), strict=True))
-        self.warnings = [*notes, *verdicts.on_solution(problem, solved, undetermined)]
+        dof = len(observed.y) - int(problem.free.sum())
+        covariance, undetermined = self._covariance(self.rss / dof)
+        errors = np.where(undetermined, np.nan, np.sqrt(covariance.diagonal()))
+        params = dict(zip(problem.names, solved.params.tolist(), strict=True))
+        stderr = dict(zip(problem.names, errors.tolist(), strict=True))
+        quantities = [parameter.unit for parameter in problem.parameters]
+        super().__init__(
+            params,
+            covariance=covariance,
+            stderr=stderr,
+            dof=dof,
+            n=len(observed.y),
+            warnings=[
+                *warnings,
+                *verdicts.on_estimates(problem, params, stderr, largest),
+                *self._on_shape(params),
+                *verdicts.on_solution(problem, solved, undetermined),
+            ],
+            units=dict(zip(problem.names, quantities, strict=True)),
+        )
+
+    def _on_shape(self, params: dict[str, float]) -> list[Message]:
+        """Warnings that only this kind of curve can give."""
+        return []
+
+    def _limits(self) -> dict[str, Interval]:
+        """Student's t, kept within the values that each parameter may take."""
+        limits = np.array(list(super()._limits().values()))
+        limits = limits.clip(self.problem.lower[:, None], self.problem.upper[:, None]).tolist()
+        return {name: (low, high) for name, (low, high) in zip(self.params, limits, strict=True)}
 
     @cached_property
     def aic(self) -> float:
@@ -50,11 +102,82 @@ class Solution(Shown):
     @property
     def aicc(self) -> float:
         """AIC corrected for small samples; infinite when there are too few observations."""
-        k = self.n - self.dof + 1
-        return self.aic + 2 * k * (k + 1) / (self.n - k - 1) if self.n > k + 1 else np.inf
+        estimated = self.n - self.dof + 1
+        spare = self.n - estimated - 1
+        if spare <= 0:
+            return np.inf
+        return self.aic + 2 * estimated * (estimated + 1) / spare
+
+    @recorded("bootstrap")
+    def bootstrap(
+        self, n: int = 999, seed: int | None = 0, method: str = "residuals", level: float = 0.95
+    ) -> Bootstrap:
+        """Intervals from many refits to resampled data.
+
+        Parameters
+        ----------
+        n : int
+            The number of refits.
+        seed : int or None
+            The same seed gives the same intervals.
+        method : {"residuals", "cases"}
+            What to resample. Whole rows, the "cases", also serve where the spread is uneven.
+        level : float
+            The confidence level, from 0 to 1.
+
+        Returns
+        -------
+        Bootstrap
+            Percentile ``intervals``, and the refits in ``samples``.
+
+        References
+        ----------
+        Efron, B. and Tibshirani, R. J. (1993). An Introduction to the Bootstrap. Chapman and Hall.
+
+        Examples
+        --------
+        >>> import growthlab as gl
+        >>> fit = gl.read(gl.datasets.path("simulated_snapper")).fit()
+        >>> fit.bootstrap(n=200).samples.shape
+        (200, 3)
+        """
+        return bootstrap(self, n, seed, method, level)
+
+    @recorded("profile")
+    def profile(self, level: float = 0.95) -> Profile:
+        """Intervals from how far each parameter can move before the fit is clearly worse.
+
+        Parameters
+        ----------
+        level : float
+            The confidence level, from 0 to 1.
+
+        Returns
+        -------
+        Profile
+            A side that the data do not limit is infinite, or the parameter's bound.
+
+        Examples
+        --------
+        >>> import growthlab as gl
+        >>> fit = gl.read(gl.datasets.path("simulated_snapper")).fit()
+        >>> list(fit.profile().intervals)
+        ['Linf', 'K', 't0']
+        """
+        return profile(self, level)
+
+    @recorded()
+    def diagnostics(self) -> Diagnostics:
+        """Test the residuals for a missed pattern, uneven spread, normality and outliers.
+
+        Returns
+        -------
+        Diagnostics
+        """
+        return diagnose(self)
 
     def table(self) -> pd.DataFrame:
-        table = pd.DataFrame({"estimate": self.params, "standard error": self.stderr})
+        table = super().table()
         if not self.problem.free.all():
             table["note"] = np.where(self.problem.free, "", "fixed")
         return table
@@ -63,28 +186,34 @@ class Solution(Shown):
         scale = " (log scale)" if self.problem.log else ""
         return [f"n = {self.n:,}, RSS{scale} = {figure(self.rss)}, AIC = {self.aic:.1f}"]
 
+    def _facts(self) -> dict[str, object]:
+        fish = round(self.observed.w.sum())  # a mean is weighted by its number of fish
+        return {"n": fish, "rss": self.rss, "aic": self.aic}
+
     def nudged(self) -> tuple[Array, Array]:
         """Each free parameter moved up, then down, a little; and the width of each move."""
         free = self.problem.free
-        h = 1e-5 * np.maximum(np.abs(self.vector), 1e-2 * self.problem.scale)
-        moves = np.diag(h)[free]
-        return np.stack([self.vector + moves, self.vector - moves]), 2 * h[free, None]
+        steps = NUDGE * np.maximum(np.abs(self.vector), self.problem.scale / 100)
+        moves = np.diag(steps)[free]
+        return np.stack([self.vector + moves, self.vector - moves]), 2 * steps[free, None]
 
-    def _covariance(self) -> tuple[Array, Array]:
+    def _covariance(self, residual_variance: float) -> tuple[Array, Array]:
         """The covariance matrix, and which parameters the data leave undetermined."""
         free = self.problem.free
-        covariance, undetermined = np.zeros((len(free), len(free))), np.zeros_like(free)
+        covariance = np.zeros((len(free), len(free)))
+        undetermined = np.zeros_like(free)
         if not free.any():
             return covariance, undetermined
         (up, down), width = self.nudged()
         jacobian = np.nan_to_num((self.problem.predict(up) - self.problem.predict(down)) / width)
         jacobian *= np.sqrt(np.bincount(self.observed.cell, self.observed.w))
+        # With each row scaled to a length of 1, the units of the parameters no longer matter.
         norm = np.linalg.norm(jacobian, axis=1)
         norm[norm == 0] = 1
         jacobian /= norm[:, None]
-        strength, directions = np.linalg.eigh(jacobian @ jacobian.T)
-        seen = strength > 1e-13
-        undetermined[free] = (directions[:, ~seen] ** 2).sum(axis=1) > 1e-4
-        root = directions[:, seen] / np.sqrt(strength[seen]) / norm[:, None]
-        covariance[np.ix_(free, free)] = root @ root.T * self.rss / self.dof
+        eigenvalues, directions = np.linalg.eigh(jacobian @ jacobian.T)
+        seen = eigenvalues > UNSEEN
+        undetermined[free] = (directions[:, ~seen] ** 2).sum(axis=1) > INVOLVED
+        root = directions[:, seen] / np.sqrt(eigenvalues[seen]) / norm[:, None]
+        covariance[np.ix_(free, free)] = root @ root.T * residual_variance
         return covariance, undetermined
