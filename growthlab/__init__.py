@@ -18,6 +18,7 @@ from .ages.lines import chapman, ford_walford, gulland_holt
 from .ages.models import MODELS
 from .ages.seasonal import seasonal_procedure
 from .ages.stratified import fit_stratified
+from .ages.weighed import LengthsAndWeights, WeightAtAge
 from .ages.weights import fit_length_weight, fit_weight
 from .analysis import analyse
 from .biology import (
@@ -29,6 +30,7 @@ from .biology import (
     weight_to_length,
 )
 from .checks import DataError
+from .core.result import Result
 from .increments import ponds
 from .increments.fabens import fabens
 from .increments.grotag import grotag
@@ -46,6 +48,9 @@ from .stock.yields import reference_points, yield_per_recruit
 __all__ = [
     "read",
     "AgeData",
+    "WeightAtAge",
+    "LengthsAndWeights",
+    "Result",
     "fit",
     "Fit",
     "MODELS",

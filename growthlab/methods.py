@@ -14,13 +14,13 @@ from .ages.keys import age_length_key
 from .ages.models import ModelLike
 from .ages.stratified import fit_stratified
 from .ages.weighed import LengthsAndWeights
-from .ages.weights import FAR, fit_length_weight
+from .ages.weights import fit_length_weight
 from .checks import Array, DataError, defaults, known
 from .increments import ponds
 from .increments.grotag import grotag
 from .increments.james import james
 from .increments.records import Increments
-from .output.advice import setting
+from .messages import setting
 from .stock.advice import advise
 from .values.time import PER_YEAR
 

@@ -1,5 +1,8 @@
 """Back-calculation: a fish's earlier lengths, from the rings in a scale or an otolith."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,27 +11,57 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from ..checks import Array, DataError, column, complete_rows, counted, known, number
-from ..fitting.regression import INTERCEPT, regress
-from ..output.calls import remembered
-from ..output.display import Shown, figure
+from ..core.result import Result
+from ..fitting.regression import regress
+from ..messages import Message
+from ..output.calls import recorded
+from ..output.display import figure
+from ..values.units import Units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FORMULAS = {"fraser_lee": "Fraser-Lee", "body_proportional": "body-proportional"}
+WIDTHS = 0.2  # if more fish than this have rings out of order, the rings are widths
+OTHER_UNIT = 0.5  # if more than this have rings beyond the radius, the units differ
+EDGE = 1.001  # of the radius: a ring may lie on the edge, give or take rounding
+WEAK_R2 = 0.5  # below this, the radius says too little about length
 
 
-class BackCalculation(Shown):
-    """`fish` (its row, from 0), `age` and `length` have an entry for each ring.
+class BackCalculation(Result):
+    """Lengths at earlier ages. `params` holds the line of length on radius, a + b R.
 
-    `params` holds the line of length on radius, a + b R.
+    Attributes
+    ----------
+    fish, age, length : array
+        An entry for each ring. A fish is named by its row, from 0.
     """
 
-    def __init__(self, formula: str, lengths: Array, a: float, b: float, notes: list[str]) -> None:
-        self.formula, self.params, self.warnings = formula, {"a": a, "b": b}, notes
+    units = {"a": "length"}
+
+    def __init__(
+        self, formula: str, lengths: Array, line: Result, warnings: Iterable[str] = ()
+    ) -> None:
+        self.formula = formula
+        self._lengths = lengths
+        self._line = line
         self.fish, ring = np.nonzero(~np.isnan(lengths))
-        self.age, self.length = ring + 1.0, lengths[self.fish, ring]
-        self.n = len(np.unique(self.fish))
+        self.age = ring + 1.0
+        self.length = lengths[self.fish, ring]
+        super().__init__(
+            line.params,
+            covariance=line.covariance,
+            dof=line.dof,
+            n=len(np.unique(self.fish)),
+            warnings=warnings,
+            measured_in=Units(time="years"),
+        )
+
+    def of_fish(self, fish: ArrayLike) -> BackCalculation:
+        """The same back-calculation for only these fish, which are named as in `fish`."""
+        chosen = np.isin(np.arange(len(self._lengths)), fish)
+        lengths = np.where(chosen[:, None], self._lengths, np.nan)
+        return BackCalculation(self.formula, lengths, self._line)
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each ring."""
@@ -39,7 +72,8 @@ class BackCalculation(Shown):
 
     def table(self) -> pd.DataFrame:
         by_age = self.to_frame().groupby("age")["length"]
-        mean, half = by_age.mean(), stdtrit(by_age.size() - 1, 0.975) * by_age.sem()
+        mean = by_age.mean()
+        half = stdtrit(by_age.size() - 1, 0.975) * by_age.sem()
         return pd.DataFrame(
             {"fish": by_age.size(), "mean length": mean, "95% from": mean - half, "to": mean + half}
         )
@@ -50,16 +84,29 @@ class BackCalculation(Shown):
             "long. One fish gives many lengths, so fit them with gl.fit_individuals."
         ]
 
-    def plot(self, ax: "Axes | None" = None, unit: str = "") -> "Axes":
-        """Each fish's history, and the mean at each age."""
+    def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
+        """Draw each fish's history, and the mean at each age.
+
+        Parameters
+        ----------
+        ax : matplotlib axes, optional
+            Where to draw. By default, in a new figure.
+        unit : str
+            The unit of length, if the data did not give it.
+
+        Returns
+        -------
+        matplotlib axes
+        """
         from ..plots.ages import plot_histories
 
         means = self.table()["mean length"]
         line = means.index.to_numpy(), means.to_numpy()
-        return plot_histories(ax, self.fish, self.age, self.length, line, "mean", unit)
+        labels = self.measured_in.axis_labels(unit)
+        return plot_histories(ax, self.fish, self.age, self.length, line, "mean", labels)
 
 
-@remembered
+@recorded("back_calculation")
 def back_calculate(
     length: ArrayLike,
     radius: ArrayLike,
@@ -67,51 +114,99 @@ def back_calculate(
     formula: str = "fraser_lee",
     intercept: float | None = None,
 ) -> BackCalculation:
-    """Earlier lengths, from each fish's `length` and `radius` at capture and its `rings`.
+    """Work out each fish's earlier lengths from the rings in a scale or an otolith.
 
-    rings: a table with a row for each fish, and a column for the radius at each age from 1.
-    formula: "fraser_lee", or "body_proportional", which keeps each fish at the same share of the
-        usual length for its radius.
-    intercept: Fraser-Lee's length at a radius of 0. By default it comes from these fish.
+    Parameters
+    ----------
+    length : array
+        Each fish's length at capture, in any unit. The results are in that unit.
+    radius : array
+        The radius of its scale or otolith at capture, in any unit.
+    rings : table
+        A row for each fish, and a column for the radius at each age from 1 year, in the unit of
+        ``radius``. A ring that a fish does not have is missing.
+    formula : {"fraser_lee", "body_proportional"}
+        The second keeps each fish at the same share of the usual length for its radius.
+    intercept : float, optional
+        Fraser-Lee's length at a radius of 0, in the unit of ``length``. By default it comes from
+        these fish.
+
+    Returns
+    -------
+    BackCalculation
+        ``table()`` has the mean length at each age, and ``to_frame()`` a row for each ring.
+
+    References
+    ----------
+    Francis, R. I. C. C. (1990). Back-calculation of fish length: a critical review. Journal of
+    Fish Biology 36: 883–902.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> gl.back_calculate([30], [2], rings=[[1, 1.5]], intercept=4).length.tolist()
+    [17.0, 23.5]
     """
     known(formula, FORMULAS, "formula")
-    size, edge = column(length, "length"), column(radius, "radius")
-    edge = np.where(edge > 0, edge, np.nan)
+    length = column(length, "length")
+    radius = column(radius, "radius")
+    radius = np.where(radius > 0, radius, np.nan)
     if np.ndim(rings) != 2:
         raise DataError("rings must be a table: a row for each fish, and a column for each ring.")
-    marks = np.column_stack([column(each, "a ring's radius") for each in np.asarray(rings).T])
-    complete_rows(length=size, rings=marks[:, 0])
-    keep, notes = complete_rows(length=size, radius=edge)
-    marks = np.where(keep[:, None] & (marks > 0), marks, np.nan)
-    if np.isnan(marks).all():
+    rings = np.column_stack([column(each, "a ring's radius") for each in np.asarray(rings).T])
+    complete_rows(length=length, rings=rings[:, 0])  # only to refuse unequal numbers of rows
+    keep, warnings = complete_rows(length=length, radius=radius)
+    rings = np.where(keep[:, None] & (rings > 0), rings, np.nan)
+    if np.isnan(rings).all():
         raise DataError("No fish has a length, a radius and a ring.")
-    disordered = (marks < np.fmax.accumulate(marks, axis=1)).any(axis=1)
-    if disordered.mean() > 0.2:
+    impossible = _impossible(rings, radius)
+    if impossible.any():
+        rings[impossible] = np.nan
+        text = (
+            f"Left out {counted(int(impossible.sum()), 'row')} whose rings are out of order or "
+            f"beyond the radius. The first is at position {impossible.argmax() + 1}."
+        )
+        warnings.append(Message("impossible_rings", text))
+
+    if intercept is None:
+        line = _length_on_radius(length[keep], radius[keep])
+    elif formula == "fraser_lee":
+        given = {"a": number(intercept, "intercept"), "b": np.nan}
+        line = Result(given, covariance=np.diag([0, np.nan]))
+    else:
+        raise DataError('intercept= goes with formula="fraser_lee". This one fits its own line.')
+    a, b = line.params.values()
+    length = length[:, None]
+    radius = radius[:, None]
+    if formula == "fraser_lee":
+        earlier = a + (length - a) * rings / radius
+    else:
+        earlier = length * (a + b * rings) / (a + b * radius)
+    return BackCalculation(formula, earlier, line, [*warnings, *line.warnings])
+
+
+def _impossible(rings: Array, radius: Array) -> Array:
+    """Which fish have rings that shrink or lie beyond the edge. Too many of them are refused."""
+    shrinking = (rings < np.fmax.accumulate(rings, axis=1)).any(axis=1)
+    if shrinking.mean() > WIDTHS:
         raise DataError(
             "The rings of many fish get smaller with age. Give each ring's distance from the "
             "centre, and not from the ring before it."
         )
-    if (odd := disordered | (marks > 1.001 * edge[:, None]).any(axis=1)).any():
-        if odd.mean() > 0.5:
-            raise DataError("Most rings lie beyond the radius. Are the two in the same unit?")
-        marks[odd] = np.nan
-        notes.append(
-            f"Left out {counted(int(odd.sum()), 'row')} whose rings are out of order or beyond "
-            f"the radius. The first is at position {odd.argmax() + 1}."
+    impossible = shrinking | (rings > EDGE * radius[:, None]).any(axis=1)
+    if impossible.mean() > OTHER_UNIT:
+        raise DataError("Most rings lie beyond the radius. Are the two in the same unit?")
+    return np.asarray(impossible)
+
+
+def _length_on_radius(length: Array, radius: Array) -> Result:
+    line = regress(length, {"radius": radius})
+    a, b = line.vector
+    warnings = []
+    if b <= 0 or line.r2 < WEAK_R2:
+        text = (
+            f"Length follows radius only weakly (R² = {line.r2:.2f}), so these lengths are "
+            "unreliable. Add small and large fish, or give a published intercept=."
         )
-    if intercept is None:
-        line = regress(size[keep], {"radius": edge[keep]})
-        a, b = line.coefficients[INTERCEPT], line.coefficients["radius"]
-        if b <= 0 or line.r2 < 0.5:
-            notes.append(
-                f"Length follows radius only weakly (R² = {line.r2:.2f}), so these lengths are "
-                "unreliable. Add small and large fish, or give a published intercept=."
-            )
-    elif formula == "fraser_lee":
-        a, b = number(intercept, "intercept"), np.nan
-    else:
-        raise DataError('intercept= goes with formula="fraser_lee". This one fits its own line.')
-    size, edge = size[:, None], edge[:, None]
-    if formula == "fraser_lee":
-        return BackCalculation(formula, a + (size - a) * marks / edge, a, b, notes)
-    return BackCalculation(formula, size * (a + b * marks) / (a + b * edge), a, b, notes)
+        warnings.append(Message("weak_relation", text))
+    return Result({"a": a, "b": b}, covariance=line.covariance, dof=line.dof, warnings=warnings)

@@ -1,15 +1,22 @@
 """Curves for several groups that share some parameters, and Kimura's (1980) tests between them."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, known
+from ..core.curve import first_age
+from ..core.result import Picture
 from ..fitting import verdicts
 from ..fitting.joint import JointFit, Kimura, apart
 from ..fitting.observations import usable_rows
+from ..messages import Message
+from ..output.calls import recorded
 from .curve_fit import Fit, fit
 from .models import ModelLike, model_named
 
@@ -18,21 +25,33 @@ if TYPE_CHECKING:
 
 
 class GroupFit(JointFit):
-    """Length at age in all groups. A parameter that differs is named like "Linf[F]".
+    """Length at age in all groups. A parameter that differs is named like ``"Linf[F]"``.
 
     `separate` holds each group's own fit, and `by_group` its parameters in this joint one.
     """
 
     def __init__(
-        self, separate: dict[Any, Fit], pooled: Fit, notes: list[str], shared: tuple[str, ...]
+        self,
+        separate: Mapping[Any, Fit],
+        pooled: Fit,
+        warnings: Iterable[str],
+        shared: tuple[str, ...],
     ) -> None:
-        super().__init__(separate, pooled, notes, shared)
-        self.model, self.definition = pooled.model, pooled.definition
-        constrained = pooled.problem.shrinkage is not None
-        for group, own in separate.items():
-            params, ages = np.array(list(self.by_group[group].values())), np.unique(own.age)
-            shape = verdicts.on_shape(self.definition, params, ages, pooled.largest, constrained)
-            self.warnings += [f"Group {group}: {sentence}" for sentence in shape]
+        self.model = pooled.model
+        self.definition = pooled.definition
+        self._fish = {group: (own.age, own.length) for group, own in separate.items()}
+        super().__init__(separate, pooled, warnings, shared)
+
+    def _on_shape(self, params: dict[str, float]) -> list[Message]:
+        constrained = self.problem.shrinkage is not None
+        warnings = []
+        for group, (age, _) in self._fish.items():
+            own = np.array(list(self.by_group[group].values()))
+            found = verdicts.on_shape(
+                self.definition, own, np.unique(age), self.largest, constrained
+            )
+            warnings += [warning.about(f"Group {group}") for warning in found]
+        return warnings
 
     def title(self) -> str:
         sharing = ", ".join(self.shared) or "no parameter"
@@ -41,24 +60,74 @@ class GroupFit(JointFit):
     def remarks(self) -> list[str]:
         return [*super().remarks(), *self.definition.remarks({})]
 
-    def predict(self, ages: ArrayLike, group: Any) -> Array:
-        """Length at these ages in one group."""
+    def predict(self, ages: ArrayLike, group: object) -> Array:
+        """The length on one group's curve.
+
+        Parameters
+        ----------
+        ages : number or array
+            In the unit of the fit.
+        group : label
+            Such as "F".
+
+        Returns
+        -------
+        number or array
+            In the unit of the lengths.
+        """
         known(group, self.by_group, "group")
         return self.definition.curve(ages, **self.by_group[group])
 
-    def plot(
-        self, ax: "Axes | None" = None, *, xlabel: str = "Age", ylabel: str = "Length"
-    ) -> "Axes":
-        """Each group's fish and curve."""
+    def age_at(self, length: ArrayLike, group: object) -> Array:
+        """The age at which one group's curve first reaches a length.
+
+        Parameters
+        ----------
+        length : number or array
+            In the unit of the data.
+        group : label
+            Such as "F".
+
+        Returns
+        -------
+        number or array
+            In the unit of the ages. It is infinite for a length that is never reached.
+        """
+        known(group, self.by_group, "group")
+        age, _ = self._fish[group]
+        return first_age(partial(self.predict, group=group), length, age.min(), age.max())
+
+    def plot(self, ax: Axes | None = None, *, xlabel: str = "Age", ylabel: str = "Length") -> Axes:
+        """Draw each group's fish and curve.
+
+        Parameters
+        ----------
+        ax : matplotlib axes, optional
+            Where to draw. By default, in a new figure.
+        xlabel, ylabel : str
+            The labels of the axes. The usual ones gain the units that are known.
+
+        Returns
+        -------
+        matplotlib axes
+        """
         from ..plots.fits import Fitted, plot_groups
 
+        labels = self.measured_in.axis_labels()
+        xlabel = labels["xlabel"] if xlabel == "Age" else xlabel
+        ylabel = labels["ylabel"] if ylabel == "Length" else ylabel
         groups = []
-        for group, own in self.separate.items():
-            t = np.linspace(own.age.min(), own.age.max(), 400)
-            groups.append(Fitted(group, (own.age, own.length), (t, self.predict(t, group))))
+        for group, (age, length) in self._fish.items():
+            ages = np.linspace(age.min(), age.max(), 400)
+            groups.append(Fitted(group, (age, length), (ages, self.predict(ages, group))))
         return plot_groups(ax, groups, xlabel, ylabel)
 
+    def pictures(self) -> list[Picture]:
+        size = "Weight" if self.measured_in.weighed else "Length"
+        return [Picture.of(f"{size} at age, with a curve for each group.", self.plot)]
 
+
+@recorded("least_squares")
 def fit_groups(
     age: ArrayLike,
     length: ArrayLike,
@@ -68,16 +137,49 @@ def fit_groups(
     weights: ArrayLike | None = None,
     **options: Any,
 ) -> GroupFit:
-    """Fit one curve a group, with the `shared` parameters equal in all of them.
+    """Fit a curve for each group, with some parameters equal in all of them.
 
-    Other options (such as `start`, `fixed` and `error`) are those of `fit`, for every group.
+    Parameters
+    ----------
+    age, length : array
+        Each fish's age and length, in any units, as for ``gl.fit``.
+    group : array
+        Each fish's label, such as its sex.
+    model : str or function
+        As for ``gl.fit``.
+    shared : list of str
+        The parameters that all groups share, such as ``["K", "t0"]``.
+    weights : array, optional
+        They multiply the squared residuals.
+    **options
+        Those of ``gl.fit``, such as ``start``, ``fixed``, ``bounds`` and ``error``. They hold for
+        every group.
+
+    Returns
+    -------
+    GroupFit
+        A parameter that differs is named like ``"Linf[F]"``.
+
+    References
+    ----------
+    Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve. Fishery
+    Bulletin 77: 765–776.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> fish = gl.read(gl.datasets.path("simulated_snapper"), by="sex")
+    >>> list(gl.fit_groups(fish.age, fish.length, fish.group, shared=["K", "t0"]).params)
+    ['Linf[F]', 'Linf[M]', 'K', 't0']
     """
     shared = (shared,) if isinstance(shared, str) else tuple(shared)
     for name in shared:
         known(name, model_named(model).names, "shared parameter")
-    return GroupFit(*_apart(age, length, group, model, weights, options), shared)
+    separate, pooled, warnings = _apart(age, length, group, model, weights, options)
+    return GroupFit(separate, pooled, warnings, shared)
 
 
+@recorded("least_squares")
 def kimura(
     age: ArrayLike,
     length: ArrayLike,
@@ -86,8 +188,45 @@ def kimura(
     weights: ArrayLike | None = None,
     **options: Any,
 ) -> Kimura:
-    """Test whether groups share each parameter, and whether they share the whole curve."""
-    return Kimura.of(GroupFit, *_apart(age, length, group, model, weights, options))
+    """Test whether groups share each parameter, and whether they share the whole curve.
+
+    Parameters
+    ----------
+    age, length : array
+        Each fish's age and length, in any units, as for ``gl.fit``.
+    group : array
+        Each fish's label, such as its sex.
+    model : str or function
+        As for ``gl.fit``.
+    weights : array, optional
+        They multiply the squared residuals.
+    **options
+        Those of ``gl.fit``, such as ``start``, ``fixed``, ``bounds`` and ``error``. They hold for
+        every group.
+
+    Returns
+    -------
+    Kimura
+        ``differ`` gives the verdict, ``table()`` the tests, and ``params`` each group's estimates.
+
+    References
+    ----------
+    Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve. Fishery
+    Bulletin 77: 765–776.
+
+    Chen, Y., Jackson, D. A. and Harvey, H. H. (1992). A comparison of von Bertalanffy and
+    polynomial functions in modelling fish growth data. Canadian Journal of Fisheries and Aquatic
+    Sciences 49: 1228–1235.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> fish = gl.read(gl.datasets.path("simulated_snapper"), by="sex")
+    >>> gl.kimura(fish.age, fish.length, fish.group).differ
+    True
+    """
+    separate, pooled, warnings = _apart(age, length, group, model, weights, options)
+    return Kimura.of(GroupFit, separate, pooled, warnings)
 
 
 def _apart(
@@ -95,22 +234,24 @@ def _apart(
     length: ArrayLike,
     group: ArrayLike,
     model: ModelLike,
-    weights: Any,
-    options: Any,
-) -> tuple[dict[Any, Fit], Fit, list[str]]:
-    """Each group's own fit, the fit to all together, and notes on rows left out."""
-    t, size, labels = column(age, "age"), column(length, "length"), np.asarray(group, dtype=object)
+    weights: ArrayLike | None,
+    options: Mapping[str, Any],
+) -> tuple[dict[Any, Fit], Fit, list[Message]]:
+    """Each group's own fit, the fit to all together, and warnings on what was left out."""
+    labels = np.asarray(group, dtype=object)
     if labels.ndim != 1:
         raise DataError("group must be one column, with a label for every fish.")
-    keep, w, notes = usable_rows(weights, age=t, length=size, group=labels)
-    t, size, labels = t[keep], size[keep], labels[keep]
+    age = column(age, "age")
+    length = column(length, "length")
+    keep, weights, warnings = usable_rows(weights, age=age, length=length, group=labels)
+    fish = age[keep], length[keep], weights
 
-    def some(rows: Array, pooled: Fit | None) -> Fit:
-        result = fit(
-            t[rows], size[rows], pooled.definition if pooled else model, w[rows], **options
-        )
-        result.model = model
-        return result
+    def fit_rows(rows: Array, pooled: Fit | None) -> Fit:
+        own_age, own_length, own_weights = (values[rows] for values in fish)
+        own_options = dict(options)
+        if pooled:  # a curve's constants, such as Schnute's two ages, are the same for all groups
+            own_options["fixed"] = {**pooled.definition.constants, **(options.get("fixed") or {})}
+        return fit(own_age, own_length, model, own_weights, **own_options)
 
-    separate, pooled, small = apart(labels, some)
-    return separate, pooled, notes + small
+    separate, pooled, left_out = apart(labels[keep], fit_rows)
+    return separate, pooled, [*warnings, *left_out]

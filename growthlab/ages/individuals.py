@@ -1,57 +1,106 @@
 """Fish that were measured more than once: each has an Linf and a K of its own."""
 
-from typing import TYPE_CHECKING
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows
+from ..core.curve import GrowthCurve
+from ..core.result import Interval, Result
 from ..curves import vbgf
 from ..fitting import verdicts
-from ..fitting.intervals import Estimated
-from ..fitting.mixed import Mixed, fit_mixed
-from ..output.calls import remembered
+from ..fitting.mixed import Mixed, MixedModel
+from ..fitting.settings import Bounds, Constraints, Values
+from ..messages import Message
+from ..output.calls import recorded
 from ..output.display import figure
 from .curve_fit import Fit, fit
+from .models import MODELS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FEWEST = 5  # fish with two or more lengths
 NO_LINF = "The growth of single fish hardly slows here, so they show no Linf. Add older fish."
+ROUGH_CV = 0.1  # a first guess at how much each parameter varies among fish
+LARGEST_EXPONENT = 50  # keeps a wild trial from overflowing
 
 
-class IndividualsFit(Estimated):
-    """`params` is the curve of the typical fish, and `individuals` each fish's own Linf and K.
+class Trial(NamedTuple):
+    """The mixed model with some means held, and the plain fit that it started from."""
 
-    `spread` holds the s.d. of "Linf" and "K" among fish, their "correlation", and the "residual"
-    s.d. of a length about its fish's curve. `plain` is the fit that takes each row as a new fish.
+    params: Values
+    cost: float
+    mixed: Mixed
+    plain: Fit
+
+
+class IndividualsFit(GrowthCurve):
+    """The curve of the typical fish, and how much fish differ from it.
+
+    Attributes
+    ----------
+    individuals : pandas.DataFrame
+        Each fish's own Linf and K.
+    spread : dict
+        The s.d. of "Linf" and "K" among fish, their "correlation", and the "residual" s.d. of a
+        length about its own fish's curve.
+    plain : Fit
+        The fit that takes each row as a new fish.
     """
 
     def __init__(
-        self, plain: Fit, who: Array, names: Array, mixed: Mixed, notes: list[str]
+        self,
+        best: Trial,
+        fish: Array,
+        ids: Array,
+        constraints: Constraints,
+        warnings: Iterable[str],
     ) -> None:
-        self.plain, self._who, self.n, self.dof = plain, who, len(names), len(names) - 1
-        self.covariance = mixed.covariance
-        self.units = {each.name: each.unit for each in plain.problem.parameters}
-        self.params = dict(zip(plain.params, mixed.mean.tolist(), strict=True))
-        self.individuals = pd.DataFrame(
-            mixed.mean[:2] + mixed.departures, pd.Index(names, name="fish"), ["Linf", "K"]
+        mixed = best.mixed
+        self.plain = best.plain
+        self._fish = fish
+        self._constraints = constraints
+        own = mixed.mean[:2] + mixed.departures
+        self.individuals = pd.DataFrame(own, pd.Index(ids, name="fish"), ["Linf", "K"])
+        sd_Linf, sd_K = np.sqrt(mixed.between.diagonal()).tolist()
+        self.spread = {
+            "Linf": sd_Linf,
+            "K": sd_K,
+            "correlation": float(mixed.between[0, 1] / (sd_Linf * sd_K or np.inf)),
+            "residual": float(mixed.residual_sd),
+        }
+        super().__init__(
+            best.params,
+            covariance=mixed.covariance,
+            dof=len(ids) - 1,
+            n=len(ids),
+            warnings=warnings,
+            units=self.plain.units,
         )
-        Linf, K = np.sqrt(mixed.between.diagonal()).tolist()
-        correlation = float(mixed.between[0, 1] / max(Linf * K, 1e-300))
-        self.spread = {"Linf": Linf, "K": K, "correlation": correlation}
-        self.spread["residual"] = float(mixed.residual_sd)
-        self.warnings = notes + verdicts.on_estimates(
-            plain.problem, self.params, self.stderr, plain.largest
+        self.warnings += verdicts.on_estimates(
+            self.plain.problem, self.params, self.stderr, self.plain.largest
         )
+        self.warnings += constraints.on_bounds(self.params)
         if not mixed.converged:
-            self.warnings.append("The fit did not settle. Most fish may have too few lengths.")
+            text = "The fit did not settle. Most fish may have too few lengths."
+            self.warnings.append(Message("not_converged", text))
+
+    def _limits(self) -> dict[str, Interval]:
+        limits = super()._limits()
+        return {name: self._constraints.limits(name, *pair) for name, pair in limits.items()}
 
     def predict(self, ages: ArrayLike) -> Array:
-        """The length of the typical fish at these ages."""
+        """The length of the typical fish at these ages, in the units of the data."""
         return vbgf(ages, **self.params)
+
+    def _age_range(self) -> tuple[float, float]:
+        return self.plain.age.min(), self.plain.age.max()
 
     def title(self) -> str:
         return "von Bertalanffy curve of the typical fish, by a mixed model"
@@ -66,50 +115,122 @@ class IndividualsFit(Estimated):
             f"{figure(self.spread['residual'], 3)} from its own fish's curve."
         ]
 
-    def plot(self, ax: "Axes | None" = None, unit: str = "") -> "Axes":
-        """Each fish's lengths, and the curve of the typical fish."""
+    def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
+        """Draw each fish's lengths, and the curve of the typical fish.
+
+        Parameters
+        ----------
+        ax : matplotlib axes, optional
+            Where to draw. By default, in a new figure.
+        unit : str
+            The unit of length, if the data did not give it.
+
+        Returns
+        -------
+        matplotlib axes
+        """
         from ..plots.ages import plot_histories
 
-        age, length = self.plain.age, self.plain.length
-        t = np.linspace(age.min(), age.max(), 200)
-        return plot_histories(
-            ax, self._who, age, length, (t, self.predict(t)), "typical fish", unit
-        )
+        ages = np.linspace(*self._age_range(), 200)
+        rows = self._fish, self.plain.age, self.plain.length
+        labels = self.measured_in.axis_labels(unit)
+        return plot_histories(ax, *rows, (ages, self.predict(ages)), "typical fish", labels)
+
+    def _facts(self) -> dict[str, object]:
+        return {"spread": self.spread}
+
+    def parts(self) -> dict[str, Result]:
+        return {"plain": self.plain}
 
 
-@remembered
-def fit_individuals(fish: ArrayLike, age: ArrayLike, length: ArrayLike) -> IndividualsFit:
+@recorded("individuals")
+def fit_individuals(
+    fish: ArrayLike,
+    age: ArrayLike,
+    length: ArrayLike,
+    start: Values | None = None,
+    fixed: Values | None = None,
+    bounds: Bounds | None = None,
+) -> IndividualsFit:
     """Fit von Bertalanffy's curve to repeated or back-calculated lengths, by a mixed model.
 
-    `fish` holds each row's id. Linf and K vary among fish as a pair of normal variables, and t0 is
-    shared. The estimates are by maximum likelihood.
+    Linf and K vary among fish as a pair of normal variables, and t0 is shared. The estimates are
+    by maximum likelihood.
+
+    Parameters
+    ----------
+    fish : array
+        The id of each row's fish.
+    age : array
+        In any unit of time. K is then per that unit.
+    length : array
+        In any unit. Linf is then in that unit.
+    start, fixed, bounds : dict, optional
+        As for ``gl.fit``, in the units of the data. They apply to the typical fish: single fish
+        still vary around a value that is held.
+
+    Returns
+    -------
+    IndividualsFit
+        The typical fish in ``params``, with ``spread`` and ``individuals``.
+
+    References
+    ----------
+    Lindstrom, M. J. and Bates, D. M. (1990). Nonlinear mixed effects models for repeated measures
+    data. Biometrics 46: 673–687.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> rows = gl.simulate.histories(Linf=60, K=0.25)  # simulated
+    >>> low, high = gl.fit_individuals(rows.fish, rows.age, rows.length).intervals["K"]
+    >>> low < 0.25 < high
+    True
     """
-    labels, t, size = np.asarray(fish, dtype=object), column(age, "age"), column(length, "length")
+    constraints = Constraints.of(MODELS["vbgf"].parameters, start, fixed, bounds)
+    labels = np.asarray(fish, dtype=object)
     if labels.ndim != 1:
         raise DataError("fish must be one column, with an id in every row.")
-    keep, notes = complete_rows(fish=labels, age=t, length=size)
-    (who, names), t, size = pd.factorize(labels[keep]), t[keep], size[keep]
-    ages = np.bincount(pd.DataFrame({"who": who, "age": t}).drop_duplicates()["who"], minlength=1)
-    if (ages > 1).sum() < FEWEST or ages.max() < 3:
+    age = column(age, "age")
+    length = column(length, "length")
+    keep, warnings = complete_rows(fish=labels, age=age, length=length)
+    numbers, ids = pd.factorize(labels[keep])
+    rows = numbers, age[keep], length[keep]
+    _require_repeats(numbers, age[keep])
+    best = constraints.best(lambda held: _trial(*rows, constraints.start, held))
+    return IndividualsFit(best, numbers, ids, constraints, warnings)
+
+
+def _require_repeats(fish: Array, age: Array) -> None:
+    distinct = pd.DataFrame({"fish": fish, "age": age}).drop_duplicates()
+    ages_of_each = np.bincount(distinct["fish"], minlength=1)
+    repeated = (ages_of_each > 1).sum()
+    if repeated < FEWEST or ages_of_each.max() < 3:
         raise DataError(
             f"A curve for each fish takes {FEWEST} fish measured at two or more ages, and some at "
-            f"three or more. There are {(ages > 1).sum()}, and the most ages of one fish is "
-            f"{ages.max()}. With two lengths each, use gl.grotag."
+            f"three or more. There are {repeated}, and the most ages of one fish is "
+            f"{ages_of_each.max()}. With two lengths each, use gl.grotag."
         )
-    plain = fit(t, size)
-    if plain.params["Linf"] > verdicts.NO_ASYMPTOTE * plain.largest:
+
+
+def _trial(fish: Array, age: Array, length: Array, start: Values, held: Values) -> Trial:
+    plain = fit(age, length, start=start, fixed=held)
+    Linf, K, _ = plain.vector
+    highest_Linf = verdicts.NO_ASYMPTOTE * plain.largest
+    if Linf > highest_Linf:
         raise DataError(NO_LINF)
-    if plain.rss < 1e-12 * size @ size:
+    if plain.rss < 1e-12 * length @ length:
         raise DataError("All the lengths lie on one curve, so the fish do not differ. Use gl.fit.")
 
     def curve(params: Array) -> tuple[Array, Array]:
         Linf, K, t0 = params.T
-        gap = np.exp(np.minimum(-K * (t - t0), 50))
-        slopes = [1 - gap, Linf * gap * (t - t0), -Linf * gap * K]
-        return Linf * (1 - gap), np.column_stack(slopes)
+        to_go = np.exp(np.minimum(-K * (age - t0), LARGEST_EXPONENT))  # as a share of Linf
+        slopes = [1 - to_go, Linf * to_go * (age - t0), -Linf * to_go * K]
+        return Linf * (1 - to_go), np.column_stack(slopes)
 
-    scale = 0.1 * np.array([plain.params["Linf"], plain.params["K"], 1 / plain.params["K"]])
-    mixed = fit_mixed(curve, size, who, plain.vector, scale)
-    if not (0 < mixed.mean[0] < verdicts.NO_ASYMPTOTE * plain.largest and mixed.mean[1] > 0):
+    scale = ROUGH_CV * np.array([Linf, K, 1 / K])
+    mixed = MixedModel(curve, length, fish, scale, plain.problem.free).fit(plain.vector)
+    params = dict(zip(plain.params, mixed.mean.tolist(), strict=True))
+    if not (0 < params["Linf"] < highest_Linf and params["K"] > 0):
         raise DataError(NO_LINF)
-    return IndividualsFit(plain, who, names, mixed, notes)
+    return Trial(params, mixed.deviance, mixed, plain)

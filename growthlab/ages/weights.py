@@ -1,51 +1,131 @@
 """Weight: against length, and against age."""
 
-from typing import TYPE_CHECKING, Any
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..biology import length_to_weight
 from ..checks import Array, column, complete_rows, counted
-from ..fitting.intervals import Estimated
-from ..fitting.regression import INTERCEPT, regress
+from ..core.result import Interval, Result
+from ..fitting.parameter import Parameter
+from ..fitting.regression import regress
+from ..fitting.settings import Bounds, Constraints, Values
+from ..messages import Message
 from ..output.account import listed
-from ..output.calls import remembered
+from ..output.calls import recorded
 from .curve_fit import Fit, fit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-FAR = "Far from the line:"
+PARAMETERS = (Parameter("a", low=0, positive=True), Parameter("b", low=0, positive=True))
+LIKELY_B = (2.3, 3.7)  # outside these, the data are more likely wrong than the fish odd
+FAR_FACTOR = 2  # an outlier has over this many times the usual weight, or under that part of it
+FAR_DEVIATIONS = 9  # and lies this many median deviations out, which is about 6 s.d.
 
 
-class LengthWeight(Estimated):
-    """W = a L^b. `sigma` is the s.d. of ln W about the line, which is near the c.v. of weight.
+class LogLine(NamedTuple):
+    """ln W = ln a + b ln L. The covariance is that of ln a and b, and the cost is the RSS."""
 
-    `far` holds the positions, from 0, of fish with over twice or under half the usual weight.
+    params: Values
+    cost: float
+    covariance: Array
+    dof: int
+
+
+class LengthWeight(Result):
+    """W = a L^b.
+
+    Attributes
+    ----------
+    sigma : float
+        The s.d. of ln W about the line, which is near the c.v. of weight.
+    far : array
+        The positions, from 0, of fish with over twice or under half the usual weight.
+    regression : Regression
+        Of ln W on ln L, with nothing held.
     """
 
-    def __init__(self, length: Array, weight: Array, rows: Array, notes: list[str]) -> None:
-        self.length, self.weight, self.n, self.dof = length, weight, len(length), len(length) - 2
-        self.regression = line = regress(np.log(weight), {"ln length": np.log(length)})
-        a, b = float(np.exp(line.coefficients[INTERCEPT])), line.coefficients["ln length"]
-        self.params, self.sigma, self.warnings = {"a": a, "b": b}, line.residual_se, notes
-        self.stderr = {"a": a * line.stderr[INTERCEPT], "b": line.stderr["ln length"]}
-        low, high = np.exp(self.around(np.log(a), line.stderr[INTERCEPT])).tolist()
-        self.intervals["a"] = low, high
-        if not 2.3 < b < 3.7:
-            self.warnings.append(
+    def __init__(
+        self,
+        length: Array,
+        weight: Array,
+        positions: Array,
+        constraints: Constraints,
+        warnings: Iterable[str],
+    ) -> None:
+        self.length = length
+        self.weight = weight
+        self.regression = regress(np.log(weight), {"ln length": np.log(length)})
+        self._constraints = constraints
+        line = constraints.best(self._line_holding)
+        a, b = line.params.values()
+        self.sigma = float(np.sqrt(line.cost / line.dof))
+        off = np.log(weight / (a * length**b))
+        off = np.abs(off - np.median(off))
+        self.far = positions[off > max(FAR_DEVIATIONS * np.median(off), np.log(FAR_FACTOR))]
+        super().__init__(
+            line.params,
+            covariance=line.covariance * np.outer([a, 1], [a, 1]),
+            dof=line.dof,
+            n=len(length),
+            warnings=[*warnings, *constraints.on_bounds(line.params), *self._doubts(b)],
+        )
+
+    def _line_holding(self, held: Values) -> LogLine:
+        design = np.column_stack([np.ones(len(self.length)), np.log(self.length)])
+        free = np.array(["a" not in held, "b" not in held])
+        coefficients = np.array([np.log(held.get("a", 1)), held.get("b", 0)])
+        to_explain = np.log(self.weight) - design @ coefficients
+        inverse = np.linalg.pinv(design[:, free])
+        coefficients[free] = inverse @ to_explain
+        rss = float(np.sum((np.log(self.weight) - design @ coefficients) ** 2))
+        dof = len(design) - int(free.sum())
+        covariance = np.zeros((2, 2))
+        covariance[np.ix_(free, free)] = inverse @ inverse.T * rss / dof
+        params = {"a": np.exp(coefficients[0]), "b": coefficients[1], **held}
+        return LogLine(params, rss, covariance, dof)
+
+    def _doubts(self, b: float) -> list[Message]:
+        doubts = []
+        if not LIKELY_B[0] < b < LIKELY_B[1]:
+            text = (
                 f"b is {b:.2f}, and for fish it is nearly always from 2.5 to 3.5. Check the two "
                 "columns, and that the fish cover a wide range of lengths."
             )
-        off = np.log(weight / length_to_weight(length, a, b))
-        off = np.abs(off - np.median(off))
-        self.far = rows[off > max(9 * np.median(off), np.log(2))]
+            doubts.append(Message("unlikely_estimate", text))
         if self.far.size:
-            self.warnings.append(f"{FAR} position {listed(self.far + 1)}. Check those records.")
+            text = f"Far from the line: position {listed(self.far + 1)}. Check those records."
+            doubts.append(Message("far_from_line", text))
+        return doubts
+
+    def _limits(self) -> dict[str, Interval]:
+        """Those of a are found on the log scale, where the line was fitted."""
+        a, b = self.params.values()
+        of_a = np.exp(self.around(np.log(a), self.stderr["a"] / a))
+        of_b = self.around(b, self.stderr["b"])
+        return {
+            "a": self._constraints.limits("a", *of_a),
+            "b": self._constraints.limits("b", *of_b),
+        }
 
     def predict(self, length: ArrayLike) -> Array:
-        """The mean weight at these lengths, which is a little above the median, a L^b."""
+        """The mean weight at these lengths, which is a little above the median, a L^b.
+
+        Parameters
+        ----------
+        length : number or array
+            In the unit of the fit.
+
+        Returns
+        -------
+        number or array
+            In the unit of the weights.
+        """
         return length_to_weight(length, **self.params) * np.exp(self.sigma**2 / 2)
 
     def title(self) -> str:
@@ -57,34 +137,114 @@ class LengthWeight(Estimated):
             "The value of a holds only for the units of these data."
         ]
 
-    def plot(self, ax: "Axes | None" = None, unit: str = "", weight_unit: str = "") -> "Axes":
-        """The fish and the curve. `unit` is of length."""
+    def _units_remark(self) -> list[str]:
+        weight = self.measured_in.weight
+        return [*super()._units_remark(), *([f"Weights are in {weight}."] if weight else [])]
+
+    def plot(self, ax: Axes | None = None, unit: str = "", weight_unit: str = "") -> Axes:
+        """Draw the fish and the curve.
+
+        Parameters
+        ----------
+        ax : matplotlib axes, optional
+            Where to draw. By default, in a new figure.
+        unit, weight_unit : str
+            The units of length and of weight, if the data did not give them.
+
+        Returns
+        -------
+        matplotlib axes
+        """
         from ..plots.ages import plot_length_weight
 
-        x = np.linspace(self.length.min(), self.length.max(), 200)
-        line = x, length_to_weight(x, **self.params)
-        return plot_length_weight(ax, (self.length, self.weight), line, (unit, weight_unit))
+        lengths = np.linspace(self.length.min(), self.length.max(), 200)
+        line = lengths, self.params["a"] * lengths ** self.params["b"]
+        units = unit or self.measured_in.length, weight_unit or self.measured_in.weight
+        return plot_length_weight(ax, (self.length, self.weight), line, units)
 
 
-@remembered
-def fit_length_weight(length: ArrayLike, weight: ArrayLike) -> LengthWeight:
-    """Fit W = a L^b, by regressing ln W on ln L."""
-    size, mass = column(length, "length"), column(weight, "weight")
-    keep, notes = complete_rows(length=size, weight=mass)
-    if zero := int((keep & (size * mass == 0)).sum()):
-        notes.append(f"Left out {counted(zero, 'row')} with a length or weight of zero.")
-    keep &= size * mass != 0
-    return LengthWeight(size[keep], mass[keep], np.flatnonzero(keep), notes)
+@recorded("length_weight")
+def fit_length_weight(
+    length: ArrayLike,
+    weight: ArrayLike,
+    start: Values | None = None,
+    fixed: Values | None = None,
+    bounds: Bounds | None = None,
+) -> LengthWeight:
+    """Fit W = a L^b, by regressing ln W on ln L.
 
+    Parameters
+    ----------
+    length, weight : array
+        Of each fish, in any units. The value of a holds only for those units.
+    start : dict, optional
+        It is checked, and changes nothing: a straight line needs no search.
+    fixed : dict, optional
+        Parameters to hold, such as ``{"b": 3}``.
+    bounds : dict, optional
+        Limits, such as ``{"b": (2.5, 3.5)}``. None leaves a side open.
 
-def fit_weight(age: ArrayLike, weight: ArrayLike, b: float = 3.0, **options: Any) -> Fit:
-    """Fit Winf, K and t0 to weight at age. K is the same as that of the fish's length.
+    Returns
+    -------
+    LengthWeight
+        a and b, and ``predict`` for the mean weight at a length.
 
-    `b` is the power in W = a L^b. Heavy fish vary far more than light ones, so the error is
-    multiplicative unless you say otherwise. Other options go to `gl.fit`.
+    References
+    ----------
+    This is the usual method of fisheries work, as in the R package FSA (D. H. Ogle and others).
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> fit = gl.fit_length_weight([10, 20, 30], [10, 80, 270])
+    >>> round(fit.params["a"], 3), round(fit.params["b"], 3)
+    (0.01, 3.0)
     """
-    options = {"error": "multiplicative"} | options
-    options["fixed"] = {"b": b} | dict(options.get("fixed") or {})
-    result = fit(age, column(weight, "weight"), "vbgf_weight", **options)
-    result.labels = {"xlabel": "Age", "ylabel": "Weight"}
-    return result
+    constraints = Constraints.of(PARAMETERS, start, fixed, bounds)
+    length = column(length, "length")
+    weight = column(weight, "weight")
+    keep, warnings = complete_rows(length=length, weight=weight)
+    zero = keep & (length * weight == 0)
+    if zero.any():
+        text = f"Left out {counted(int(zero.sum()), 'row')} with a length or weight of zero."
+        warnings.append(Message("zero_values", text))
+    keep &= ~zero
+    return LengthWeight(length[keep], weight[keep], np.flatnonzero(keep), constraints, warnings)
+
+
+@recorded("least_squares")
+def fit_weight(age: ArrayLike, weight: ArrayLike, b: float = 3.0, **options: Any) -> Fit:
+    """Fit von Bertalanffy's curve in weight: Winf, K and t0.
+
+    K is the same as that of the fish's length. Heavy fish vary far more than light ones, so the
+    error is multiplicative unless you say otherwise.
+
+    Parameters
+    ----------
+    age : array
+        In any unit of time. K is then per that unit.
+    weight : array
+        In any unit. Winf is then in that unit.
+    b : float
+        The power in W = a L^b. It has no unit.
+    **options
+        Those of ``gl.fit``, such as ``start``, ``fixed`` and ``bounds``.
+
+    Returns
+    -------
+    Fit
+
+    References
+    ----------
+    von Bertalanffy, L. (1938). A quantitative theory of organic growth. Human Biology 10: 181–213.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> weights = gl.curves.vbgf_weight([1, 2, 3, 4, 5], Winf=900, K=0.5)
+    >>> round(gl.fit_weight([1, 2, 3, 4, 5], weights).params["Winf"])
+    900
+    """
+    options.setdefault("error", "multiplicative")
+    options["fixed"] = {"b": b, **(options.get("fixed") or {})}
+    return fit(age, column(weight, "weight"), "vbgf_weight", **options)

@@ -10,11 +10,11 @@ from ..ages.models import starts
 from ..ages.models.parameters import LINF, K
 from ..checks import Array, DataError, column, counted
 from ..fitting import verdicts
-from ..fitting.estimate import Estimate
 from ..fitting.joint import JointFit
 from ..fitting.observations import Observations, usable_rows
 from ..fitting.problem import Problem
 from ..fitting.search import lowest
+from ..fitting.solution import Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +25,7 @@ def increment(first: Array, interval: Array, Linf: ArrayLike, K: ArrayLike) -> A
     return np.subtract(Linf, first) * (1 - np.exp(-np.multiply(K, interval)))
 
 
-class TagFit(Estimate):
+class TagFit(Solution):
     """Linf and K fitted to increments. K is per unit of `interval`."""
 
     first: Array

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ...checks import Array, DataError
-from ...fitting.model import Candidates, Model
+from ...fitting.model import Candidates, Model, Posed
 from ...fitting.parameter import Parameter
 from ...fitting.problem import Problem, Solved
 from .vectorise import Curve, UserFunction, on_arrays
@@ -57,9 +57,7 @@ class OwnCurve(Model):
             )
         return {name: start[name] for name in self.names}
 
-    def refine(
-        self, problem: Problem, solved: Solved, y: Array, w: Array
-    ) -> tuple[Problem, Solved]:
+    def refine(self, problem: Posed, solved: Solved, y: Array, w: Array) -> tuple[Posed, Solved]:
         """Learn each parameter's scale, and keep to the user's start if it leads to as good a fit.
 
         The same curve can often be written in two ways, and the user has chosen one.

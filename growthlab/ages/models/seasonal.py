@@ -34,7 +34,7 @@ class Seasonal(Model):
     """A curve with a winter point."""
 
     needs_years: bool = True
-    instead_of_shrinking = ", and model='ngt' lets growth pause instead"
+    pausing_model = "ngt"
 
     def remarks(self, params: Mapping[str, float]) -> list[str]:
         if "ts" not in params:
