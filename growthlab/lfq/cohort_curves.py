@@ -1,29 +1,43 @@
 """One growth curve repeated for the cohort of every year, as lines to draw."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from .. import curves
-from ..checks import Array, DataError, number
+from ..checks import Array, DataError, Value, number
+
+Curve = Mapping[str, float]  # Linf, K and t_anchor, and perhaps C, ts, D and max_age
+LONGEST_DRAWN = 100  # years of a cohort's life
+POINTS_A_YEAR = 40
+MOST_POINTS = 300  # on one cohort's line
 
 
-def default_max_age(K: Any) -> Array:
+def default_max_age(K: Value) -> Array:
     """The whole years that a cohort needs to reach 95% of Linf."""
     return np.ceil(np.log(20) / K)
 
 
-def cohort_curves(span: tuple[float, float], params: Mapping[str, Any]) -> tuple[Array, Array]:
+def cohort_curves(span: tuple[float, float], params: Curve) -> tuple[Array, Array]:
     """Time and length of every cohort alive in the span, as one line with gaps between them."""
-    if missing := [name for name in ("Linf", "K", "t_anchor") if name not in params]:
+    missing = [name for name in ("Linf", "K", "t_anchor") if name not in params]
+    if missing:
         raise DataError(f"The curve must also give {', '.join(missing)}.")
-    Linf, K = (number(params[name], name, above=0) for name in ("Linf", "K"))
-    life = min(params.get("max_age") or float(default_max_age(K)), 100)
-    births = np.arange(np.floor(span[0] - life) - 1, span[1])[:, None] + params["t_anchor"] % 1
-    start, end = np.maximum(births, span[0]), np.minimum(births + life, span[1])
+    Linf = number(params["Linf"], "Linf", above=0)
+    K = number(params["K"], "K", above=0)
+    life = min(params.get("max_age") or float(default_max_age(K)), LONGEST_DRAWN)
+
+    first, last = span
+    years = np.arange(np.floor(first - life) - 1, last)
+    births = years[:, None] + params["t_anchor"] % 1
+    start = np.maximum(births, first)
+    end = np.minimum(births + life, last)
     alive = (start < end).ravel()
-    points = int(np.clip(40 * min(life, span[1] - span[0]), 40, 300))
-    t = (start + (end - start) * np.r_[np.linspace(0, 1, points), np.nan])[alive]
-    season = params.get("ts", 0), params.get("C", 0), params.get("D", 1)
-    return t.ravel(), curves.generalised(t, Linf, K, births[alive], *season).ravel()
+
+    points = int(np.clip(POINTS_A_YEAR * min(life, last - first), POINTS_A_YEAR, MOST_POINTS))
+    along = np.r_[np.linspace(0, 1, points), np.nan]
+    times = (start + (end - start) * along)[alive]
+    lengths = curves.generalised(
+        times, Linf, K, births[alive], params.get("ts", 0), params.get("C", 0), params.get("D", 1)
+    )
+    return times.ravel(), lengths.ravel()
