@@ -161,14 +161,14 @@ def _download(name: str) -> None:
             return
         except requests.HTTPError as error:
             status = getattr(error.response, "status_code", None)
-            cause = f"the server replied {status}. Try again later"
+            cause = f"the server replied {status}. Try again later."
             if status not in _BUSY:
                 break
         except requests.RequestException:
             cause = "the connection failed. Are you offline?"
         except ValueError:
-            cause = "what came is not the expected file, and was not kept"
+            cause = "what came is not the expected file, and was not kept."
         except OSError as error:
-            cause = f"{_UNWRITABLE} ({error.strerror})"
+            cause = f"{_UNWRITABLE} ({error.strerror})."
             break
-    raise Unavailable(f"Could not download {file}: {cause}" + "." * (cause[-1] != "?"))
+    raise Unavailable(f"Could not download {file}: {cause}")

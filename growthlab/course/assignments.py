@@ -62,9 +62,11 @@ class Answer(NamedTuple):
     def accepts(self, given: float) -> bool:
         """Whether it is near enough, or is the value rounded in a usual way."""
         size = abs(self.value)
-        rounded = [float(f"{self.value:.3g}"), round(self.value, 0 if size >= 10 else 2)]
+        rounded = [float(f"{self.value:.3g}")]
+        if size > 0.1:  # two decimals would say too little of a smaller value
+            rounded.append(round(self.value, 0 if size >= 10 else 2))
         near = abs(given - self.value) <= max(TOLERANCE * size, self.within)
-        return near or any(np.isclose(given, each, 1e-9, 0) for each in rounded[: 1 + (size > 0.1)])
+        return near or any(np.isclose(given, each, 1e-9, 0) for each in rounded)
 
 
 def assignment_data(lesson: str | int, student_id: str) -> Any:
@@ -94,7 +96,8 @@ def _unseen(plt: Any) -> Iterator[None]:
 def _answers(lesson: str, student: str) -> dict[str, Answer]:
     names: dict[str, Any] = {"STUDENT_ID": student}
     exec(SET_UP, names)
-    names["assignment_data"], key = _data, {}
+    names["assignment_data"] = _data
+    key = {}
     with _unseen(names["plt"]):
         for cell in read_master(lesson).assignment:
             if cell.cell_type == "code":
@@ -116,7 +119,8 @@ def mark(lesson: str, name: str, answer: Any, student_id: str) -> None:
     While nbgrader autogrades, the submission's folder says who the student is, so answers copied
     from another student do not pass.
     """
-    ids, typed = ids_for(student_id), str(student_id).strip().casefold()
+    ids = ids_for(student_id)
+    typed = str(student_id).strip().casefold()
     try:
         given = np.asarray(answer, dtype=float).item()
     except (TypeError, ValueError):

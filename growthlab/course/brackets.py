@@ -28,7 +28,8 @@ def misplaced_brackets(source: str) -> Iterator[tuple[str, str]]:
 
 
 def _rebracketed(tokens: list[str]) -> Iterator[list[str]]:
-    pairs, opened = [], []
+    pairs = []
+    opened = []
     for at, token in enumerate(tokens):
         if token == "(":
             opened.append(at)

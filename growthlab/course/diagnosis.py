@@ -171,10 +171,13 @@ def _in_general(exercise: Exercise, answer: Any, given: Any, right: Any) -> str:
     near = exercise.tolerance < 0.03 and np.allclose(
         given, right, max(4 * exercise.tolerance, 0.02)
     )
-    return f"{figure(given[0])} is {_side(exercise, given[0], right[0])}." + near * (
-        " It is not far off. Check that you used the data, the method and the exact values that "
-        "the question names."
-    )
+    text = f"{figure(given[0])} is {_side(exercise, given[0], right[0])}."
+    if near:
+        text += (
+            " It is not far off. Check that you used the data, the method and the exact values "
+            "that the question names."
+        )
+    return text
 
 
 def _side(exercise: Exercise, given: float, right: float) -> str:
@@ -185,7 +188,8 @@ def _side(exercise: Exercise, given: float, right: float) -> str:
 
 def _of_count(exercise: Exercise, answer: Any, given: Any, right: Any) -> str:
     if exercise.cases:
-        given, right = (numbers(exercise.results(each)[0]) for each in (answer, exercise.answer))
+        given = numbers(exercise.results(answer)[0])
+        right = numbers(exercise.results(exercise.answer)[0])
     text = f"That is the wrong number of values: {given.size}, where {right.size} "
     text += "is wanted." if right.size == 1 else "are wanted."
     if exercise.cases and given.size < right.size <= 3:
@@ -194,14 +198,17 @@ def _of_count(exercise: Exercise, answer: Any, given: Any, right: Any) -> str:
         return f'{text} Pick by name, in square brackets, as in `["K"]`.'
     if right.size <= 2 and given.size > 4:
         return f"{text} Some step still leaves a whole list, column or table."
-    return text + " Give only the one that is asked for." * (right.size == 1)
+    if right.size == 1:
+        return f"{text} Give only the one that is asked for."
+    return text
 
 
 def _of_a_case(exercise: Exercise, function: Any) -> str:
     """The first case in which a function is wrong, so that the learner can follow it by hand."""
     tried = exercise.cases, exercise.results(function), exercise.results(exercise.answer)
     for case, given, right in zip(*tried, strict=True):
-        given, right = numbers(given), numbers(right)
+        given = numbers(given)
+        right = numbers(right)
         if given.shape == right.shape and not exercise.accepts(given, right):
             at = int(np.argmax(np.abs(given - right) / (np.abs(right) + 1e-9)))
             simple = all(isinstance(each, int | float) for each in case)

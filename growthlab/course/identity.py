@@ -22,7 +22,8 @@ def is_autograding() -> bool:
 
 def ids_for(typed: object) -> Ids:
     """From the id in the notebook, which is empty on a JupyterHub."""
-    student, login = _tidy(typed), _tidy(os.environ.get("JUPYTERHUB_USER", ""))
+    student = _tidy(typed)
+    login = _tidy(os.environ.get("JUPYTERHUB_USER", ""))
     if is_autograding():  # the login is then the instructor's, and older notebooks ask for it
         return _while_marking("" if student == login else student)
     if any(name.startswith("BINDER_") for name in os.environ) and student in ("", login):
@@ -52,9 +53,15 @@ def _tidy(student_id: object) -> str:
     return str(student_id).strip().casefold()
 
 
+def _bare(student_id: str) -> str:
+    """Without an e-mail domain, punctuation or leading zeros."""
+    return re.sub(r"@.*|\W|_", "", student_id).lstrip("0")
+
+
 def _is_a_form_of(typed: str, owner: str) -> bool:
     """As an e-mail address, with other punctuation, or with a slip of one key."""
-    one, other = (re.sub(r"@.*|\W|_", "", each).lstrip("0") for each in (typed, owner))
+    one = _bare(typed)
+    other = _bare(owner)
     if len(other) < 4:
         return one == other
     shared = sum(block.size for block in SequenceMatcher(None, one, other).get_matching_blocks())

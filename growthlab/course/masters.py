@@ -51,9 +51,9 @@ class Master:
         """How many lines of code stand open for a learner to read, and how many they write."""
         cells = [c for c in self.cells if c.cell_type == "code" and not is_folded(c)]
         code = "\n".join(cell.source for cell in cells)
-        parts = REGION.sub("", code), "".join(solution for _, solution in REGION.findall(code))
-        read, written = (len(re.findall(r"^ *[^\s#]", part, re.M)) for part in parts)
-        return read, written
+        read = REGION.sub("", code)
+        written = "".join(solution for _, solution in REGION.findall(code))
+        return _lines_of_code(read), _lines_of_code(written)
 
     def left_over(self, exercise: str) -> set[str]:
         """Names set before the section of this exercise, which that section does not speak of."""
@@ -114,7 +114,8 @@ def lesson_names() -> list[str]:
 
 def lesson_named(wanted: str | int, names: list[str] | None = None) -> str:
     """The full name of a lesson given as 1, "01", its name or its file."""
-    names, wanted = names or lesson_names(), re.split(r"[/\\]", str(wanted))[-1]
+    names = names or lesson_names()
+    wanted = re.split(r"[/\\]", str(wanted))[-1]
     for name in names:
         if wanted.removesuffix(".ipynb") == name or wanted.zfill(2) == name[:2]:
             return name
@@ -147,7 +148,8 @@ def _cells(path: Path) -> list[Any]:
 
 def read_master(lesson: str | int) -> Master:
     name = lesson_named(lesson)
-    graded, notes = (folders()[name] / file for file in ("assignment.md", "teaching.md"))
+    graded = folders()[name] / "assignment.md"
+    notes = folders()[name] / "teaching.md"
     assignment = _cells(graded) if graded.is_file() else []
     teaching = _text(notes).strip() if notes.is_file() else ""
     return Master(name, _cells(_file(name, "lesson.md")), assignment, teaching)
@@ -168,6 +170,10 @@ def answer_name(solution: str) -> str | None:
     return ast.unparse(last.targets[0]) if isinstance(last, ast.Assign) else None
 
 
+def _lines_of_code(source: str) -> int:
+    return len(re.findall(r"^ *[^\s#]", source, re.M))
+
+
 def blank(solution: str) -> str:
     """The line that stands in for a solution."""
     name = answer_name(solution)
@@ -176,9 +182,11 @@ def blank(solution: str) -> str:
 
 def without_solutions(source: str) -> str:
     def stand_in(match: re.Match[str]) -> str:
-        several = len(match[2].strip().split("\n")) > 1
-        room = f"{match[1]}# Write your steps here, one on each line.\n" * several
-        return f"{room}{match[1]}{blank(match[2])}  # replace the three dots"
+        indent, solution = match.groups()
+        line = f"{indent}{blank(solution)}  # replace the three dots"
+        if "\n" in solution.strip():
+            return f"{indent}# Write your steps here, one on each line.\n{line}"
+        return line
 
     return REGION.sub(stand_in, source)
 

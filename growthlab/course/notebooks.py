@@ -48,12 +48,14 @@ def to_bytes(book: Any) -> bytes:
 
 def lesson_cells(master: Master) -> list[Any]:
     """The lesson with its quiz, its progress and its plotting folded. Solution markers stay in."""
-    cells, number = [], master.name[:2]
+    cells = []
+    number = master.name[:2]
     for cell in deepcopy(master.cells):
         if not is_quiz(cell):
             cells.append(cell)
             continue
-        folded, heading = {"tags": ["folded"]}, cell.source.split("\n")[0]
+        folded = {"tags": ["folded"]}
+        heading = cell.source.split("\n")[0]
         cells += [
             v4.new_markdown_cell(f"{heading}\n\nRun the cell. Choose an answer, then click it."),
             v4.new_code_cell(f'# Show the quiz.\ngl.course.quiz("{number}")', metadata=folded),
@@ -107,7 +109,8 @@ def not_run(content: bytes) -> bytes:
     book = nbformat.reads(content.decode(), 4)
     for cell in book.cells:
         if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
+            cell.outputs = []
+            cell.execution_count = None
     return to_bytes(book)
 
 
@@ -123,11 +126,9 @@ def executed(book: Any) -> Any:
         env["GROWTHLAB_LESSONS"] = str(own_source())
         env.pop("MPLBACKEND", None)
         client = NotebookClient(book, timeout=300, extra_arguments=["--log-level=ERROR"])
-        client.record_timing, client.store_widget_state, client.coalesce_streams = (
-            False,
-            False,
-            True,
-        )
+        client.record_timing = False
+        client.store_widget_state = False
+        client.coalesce_streams = True
         try:
             client.execute(cwd=folder, env=env)
         except CellExecutionError as error:
@@ -146,7 +147,8 @@ def executed(book: Any) -> Any:
 def _store(cell: Any) -> None:
     """Swap live widgets for their stills, and have nbval compare every cell of plain results."""
     exercise = CHECK.search(cell.source)
-    outputs, comparable = [], bool(cell.outputs) and not (exercise or needed_by(cell.source))
+    outputs = []
+    comparable = bool(cell.outputs) and not (exercise or needed_by(cell.source))
     for output in cell.outputs:
         if output.get("name") == "stderr":  # it would alarm learners, and names local paths
             raise DataError(f"A cell of the lesson printed a warning: {output.text}")

@@ -35,14 +35,19 @@ FUNCTIONS = {
 
 def code_of(source: str) -> str:
     """Without its comments and the text between quotation marks."""
-    return re.sub(r""""[^"\n]*"|'[^'\n]*'|#.*""", lambda m: '""' * (m[0][0] != "#"), source)
+
+    def emptied(match: re.Match[str]) -> str:
+        return "" if match[0].startswith("#") else '""'
+
+    return re.sub(r""""[^"\n]*"|'[^'\n]*'|#.*""", emptied, source)
 
 
 def explain(error: BaseException) -> str:
     """The slip behind an error and how to mend it, or nothing if it is not a usual one."""
     if isinstance(error, DataError):
         return str(error)
-    line, message = code_of(line_of(error)), str(error)
+    line = code_of(line_of(error))
+    message = str(error)
     if isinstance(error, SyntaxError):
         return _in_syntax(line)
     if isinstance(error, NameError):
@@ -140,7 +145,8 @@ def names_used() -> set[str]:
 
 def likeness(code: str) -> float:
     """How much of this code is in the running cell, from 0 to 1, if most of it is."""
-    ours, theirs = (re.sub(r"\s", "", code_of(each)) for each in (code, _Kernel.cell))
+    ours = re.sub(r"\s", "", code_of(code))
+    theirs = re.sub(r"\s", "", code_of(_Kernel.cell))
     matches = SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
     share = sum(match.size for match in matches) / len(ours)
     return share if share > 0.7 else 0

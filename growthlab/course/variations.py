@@ -10,9 +10,12 @@ from .brackets import misplaced_brackets
 
 Change = tuple[str, ast.AST]  # the kind of slip, and what stands in place of the right code
 
-SIGN, OPERATION = "Check a sign.", "Check an operation."
-ORDER, MISSING = "Two things are the wrong way round.", "A part is missing."
-NAME, FUNCTION = "Check a name.", "Check which function you use."
+SIGN = "Check a sign."
+OPERATION = "Check an operation."
+ORDER = "Two things are the wrong way round."
+MISSING = "A part is missing."
+NAME = "Check a name."
+FUNCTION = "Check which function you use."
 OPERATORS: dict[type, list[tuple[str, Any]]] = {
     ast.Add: [(SIGN, ast.Sub), (OPERATION, ast.Mult)],
     ast.Sub: [(SIGN, ast.Add), (OPERATION, ast.Div), (OPERATION, ast.Mult)],
@@ -38,7 +41,8 @@ def variations(source: str, names: Iterable[str], keys: Iterable[str]) -> Iterat
     tree = ast.parse(source)
     own = [node.arg for node in ast.walk(tree) if isinstance(node, ast.arg)]
     own += [node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and _is_set(node)]
-    names, keys = list(dict.fromkeys([*own, *names])), list(keys)
+    names = list(dict.fromkeys([*own, *names]))
+    keys = list(keys)
     yield from misplaced_brackets(source)
     for changes in (_in_arithmetic, _in_calls, lambda node: _in_names(node, names, keys), _negated):
         for parent in list(ast.walk(tree)):
@@ -52,7 +56,8 @@ def _tried(tree: ast.AST, parent: Any, node: Any, kind: str, slipped: Any) -> tu
     in_context = isinstance(node, ast.Name) and isinstance(parent, ast.expr)
     right = ast.unparse(parent if in_context else node)
     _swap(parent, node, slipped)
-    wrong, code = ast.unparse(parent if in_context else slipped), ast.unparse(tree)
+    wrong = ast.unparse(parent if in_context else slipped)
+    code = ast.unparse(tree)
     _swap(parent, slipped, node)
     advice = f"{kind} Your result is what `{wrong}` gives, in place of `{right}`."
     if isinstance(node, ast.Tuple) and isinstance(node.ctx, ast.Store):
@@ -91,7 +96,8 @@ def _in_arithmetic(node: ast.AST) -> Iterator[Change]:
             yield "Check the comparison.", _with(node, ops=[other()])
     if not isinstance(node, ast.BinOp):
         return
-    left, right = node.left, node.right
+    left = node.left
+    right = node.right
     if isinstance(node.op, ast.Sub | ast.Div | ast.Pow):
         yield ORDER, _with(node, left=right, right=left)
     yield MISSING, left

@@ -47,10 +47,12 @@ def deliver(folder: Path, files: Mapping[str, bytes]) -> dict[str, list[str]]:
     hashes = _manifest(folder)
     done: dict[str, list[str]] = {"added": [], "updated": [], "kept": []}
     for name, content in files.items():
-        path, new = folder / name, _digest(content)
+        path = folder / name
+        new = _digest(content)
         found = _digest(path.read_bytes()) if path.exists() else None
         if found not in (None, new, hashes.get(name)):
-            done["kept"] += [name] * (hashes.get(name) != new)
+            if hashes.get(name) != new:
+                done["kept"].append(name)
             continue
         if found != new:
             _replace(path, content)
@@ -62,9 +64,11 @@ def deliver(folder: Path, files: Mapping[str, bytes]) -> dict[str, list[str]]:
 
 def withdraw(folder: Path, keep: Collection[str]) -> list[str]:
     """Remove what we once wrote and is not in `keep`. Returns those left, as they were edited."""
-    hashes, edited = _manifest(folder), []
+    hashes = _manifest(folder)
+    edited = []
     for name in hashes.keys() - set(keep):
-        path, digest = folder / name, hashes.pop(name)
+        path = folder / name
+        digest = hashes.pop(name)
         if path.is_file() and path.resolve().is_relative_to(folder.resolve()):
             if _digest(path.read_bytes()) == digest:
                 path.unlink()
@@ -93,7 +97,8 @@ def reset(folder: Path, wanted: str) -> tuple[Path, Path | None]:
     name = (
         lesson_named(wanted, [n.removesuffix(".ipynb") for n in files if "/" not in n]) + ".ipynb"
     )
-    path, backup = folder / name, None
+    path = folder / name
+    backup = None
     if path.exists() and path.read_bytes() != files[name]:
         backup = write_new(folder / "backups" / name, path.read_bytes())
     _replace(path, files[name])

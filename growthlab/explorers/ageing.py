@@ -24,7 +24,8 @@ class AgeingExplorer(Explorer):
 
     def __init__(self) -> None:
         fish = simulate.length_at_age(range(1, 13), TRUTH, each=30, seed=0)
-        self.age, self.length = fish["age"].to_numpy(), fish["length"].to_numpy()
+        self.age = fish["age"].to_numpy()
+        self.length = fish["length"].to_numpy()
         self.t = np.linspace(0, 20, 100)
         super().__init__(
             "Simulated fish at the ages that a reader gives them, with the true curve (dashed) and "

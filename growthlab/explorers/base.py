@@ -40,7 +40,8 @@ class Explorer:
         controls: Mapping[str, Any],
         actions: Mapping[str, Callable[[], None]] | None = None,
     ) -> None:
-        self.description, self.controls = description, dict(controls)
+        self.description = description
+        self.controls = dict(controls)
         self._initial = {name: control.value for name, control in controls.items()}
         self._exact: dict[str, Any] = {}
         self._paused = False
@@ -152,7 +153,8 @@ class Explorer:
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a still picture for readers with no kernel."""
-        buffer, about = io.BytesIO(), self.description
+        buffer = io.BytesIO()
+        about = self.description
         if os.environ.get("GROWTHLAB_STILLS"):  # set while a notebook is run to be stored
             self.pose()
             about += f" {self.text}"

@@ -18,14 +18,10 @@ def slider(
     """A slider with some hundreds of round steps, unless `step` is given."""
     step = step or 10.0 ** np.floor(np.log10((high - low) / 200))
     digits = max(0, -int(np.floor(np.log10(step))))
-    low, value, high = (
-        round(to_step(x / step) * step, digits)
-        for to_step, x in (
-            (np.ceil, low - 1e-9 * step),
-            (np.round, value),
-            (np.ceil, high - 1e-9 * step),
-        )
-    )
+    slack = 1e-9 * step  # so that a rounding error does not move an end up by a whole step
+    low = round(np.ceil((low - slack) / step) * step, digits)
+    high = round(np.ceil((high - slack) / step) * step, digits)
+    value = round(np.round(value / step) * step, digits)
     return widgets.FloatSlider(
         value=value,
         min=low,

@@ -41,15 +41,19 @@ def _slider_range(
         reach = max(span / 2, 0 if parameter.interior else abs(value))
         return value - reach, value + reach, value + reach / 5
     if parameter.usual:
-        low, high = min(parameter.usual[0], value), max(parameter.usual[1], value)
+        low = min(parameter.usual[0], value)
+        high = max(parameter.usual[1], value)
         return low, high, low if low == 0 and not parameter.periodic else (low + high) / 2
     return value / 2, 2 * value, value  # far from the fit, there may be no curve to see
 
 
 def parameter_sliders(best: Fit, start: Mapping[str, float] | None = None) -> dict[str, Any]:
     """A slider for each free parameter."""
-    largest, span, problem = best.length.max(), np.ptp(best.age) or 1.0, best.problem
-    start, sliders = parameter_values(start, problem.parameters, "start"), {}
+    largest = best.length.max()
+    span = np.ptp(best.age) or 1.0
+    problem = best.problem
+    start = parameter_values(start, problem.parameters, "start")
+    sliders = {}
     described = zip(problem.parameters, best.vector, problem.scale, strict=True)
     for parameter, value, scale in compress(described, problem.free):
         low, high, first = _slider_range(parameter, float(value), float(scale), largest, span)
@@ -65,7 +69,7 @@ def score_text(best: Fit, params: Mapping[str, float]) -> str:
     rss = float(best.observed.w @ residuals**2)
     if not np.isfinite(rss):
         return "With these values, the curve has no length at some ages."
-    without = " with no shrinking" * bool(best.settings.get("monotone"))
+    without = " with no shrinking" if best.settings.get("monotone") else ""
     return f"RSS = {rounded(rss)}. The lowest possible{without} is {rounded(best.rss)}."
 
 
@@ -89,10 +93,12 @@ class CurveExplorer(Explorer):
     ) -> None:
         self.best = fit(age, length, model, start=start, **options)
         self.model = self.best.definition
-        self.xlabel, self.ylabel = literal(xlabel), literal(ylabel)
+        self.xlabel = literal(xlabel)
+        self.ylabel = literal(ylabel)
         self.t = np.linspace(0, 1.1 * self.best.age.max(), 300)
         every = len(self.best.age) // (MOST_POINTS // 10) + 1
-        self.age, self.length = self.best.age[::every], self.best.length[::every]
+        self.age = self.best.age[::every]
+        self.length = self.best.length[::every]
         super().__init__(
             f"{self.best.title()} through the data. Below it are the residuals: "
             "how far each point lies above or below the curve.",
@@ -132,6 +138,7 @@ class CurveExplorer(Explorer):
         inside = np.abs(residuals) <= self.reach
         self.residuals.set_data(self.age[inside], residuals[inside])
         self.beyond.set_data(self.age[~inside], np.sign(residuals[~inside]) * self.reach)
-        return score_text(self.best, params) + " A cross is a residual off the scale." * (
-            not inside.all()
-        )
+        text = score_text(self.best, params)
+        if not inside.all():
+            text += " A cross is a residual off the scale."
+        return text

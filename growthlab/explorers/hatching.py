@@ -35,7 +35,8 @@ class HatchingExplorer(Explorer):
         )
 
     def draw(self, figure: Figure) -> list[Artist]:
-        ax, stock = figure.subplots(), self.stocks.loc[self.values["stock"]]
+        ax = figure.subplots()
+        stock = self.stocks.loc[self.values["stock"]]
         ax.plot(self.t, vbgf(self.t, **stock), "--", color=BLUE, label="published")
         (self.curve,) = ax.plot([], [], color=RED, lw=2, label="corrected")
         (self.points,) = ax.plot([], [], "o", color="black", clip_on=False, label="fixed points")
@@ -44,7 +45,8 @@ class HatchingExplorer(Explorer):
         return [self.curve, self.points]
 
     def update(self, values: dict[str, Any]) -> str:
-        stock, anchors = self.stocks.loc[values["stock"]], (values["first"], values["second"])
+        stock = self.stocks.loc[values["stock"]]
+        anchors = (values["first"], values["second"])
         new = hatching_correction(**stock, L0=values["L0"], anchors=anchors)
         self.curve.set_data(self.t, new.predict(self.t))
         self.points.set_data([0, *anchors], new.predict([0, *anchors]))

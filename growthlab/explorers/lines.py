@@ -26,7 +26,8 @@ class LineExplorer(Explorer):
         self, age: ArrayLike, length: ArrayLike, unit: str = "", xlabel: str = "Age"
     ) -> None:
         fits = [method(age, length) for method in (gulland_holt, ford_walford, chapman)]
-        self.fits, self.unit = {fit.method: fit for fit in fits}, unit
+        self.fits = {fit.method: fit for fit in fits}
+        self.unit = unit
         self.xlabel = literal(xlabel)
         self.age, self.length, _ = series(age, length)
         Linf, K = fits[0].params.values()
@@ -42,7 +43,8 @@ class LineExplorer(Explorer):
         )
 
     def draw(self, figure: Figure) -> list[Artist]:
-        fit, top = self.fits[self.values["method"]], self.controls["Linf"].max
+        fit = self.fits[self.values["method"]]
+        top = self.controls["Linf"].max
         left, right = figure.subplots(1, 2)
         dots(left, self.age, self.length)
         left.set(xlabel=self.xlabel, ylabel=with_unit("Length", self.unit), ylim=(0, top))
@@ -59,7 +61,9 @@ class LineExplorer(Explorer):
         return [self.curve, self.residuals, self.line]
 
     def update(self, values: dict[str, Any]) -> str:
-        fit, Linf, K = self.fits[values["method"]], values["Linf"], values["K"]
+        fit = self.fits[values["method"]]
+        Linf = values["Linf"]
+        K = values["K"]
         t = np.linspace(self.age[0], self.age[-1], 100)
         self.curve.set_data(t, vbgf_l0(t - t[0], Linf, K, self.length[0]))
         closed = 1 - np.exp(-K * np.diff(self.age).mean())

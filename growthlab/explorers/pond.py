@@ -27,9 +27,12 @@ class PondExplorer(Explorer):
     still = {"manure": 120}
 
     def __init__(self, data: Increments, title: str = "Simulated ponds") -> None:
-        self.data, self.title, self.days = data, title, np.linspace(0, 180, 121)
+        self.data = data
+        self.title = title
+        self.days = np.linspace(0, 180, 121)
         self._fit = gulland_holt(data, CONDITIONS, TILAPIA_LINF)
-        self.usual, means = self._fit.params, self._fit.means
+        self.usual = self._fit.params
+        means = self._fit.means
         super().__init__(
             f"{title}: the weight of a {FINGERLING} cm fingerling over time, in the average pond "
             f"(dashed) and in yours (solid). Market size is {MARKET} g.",

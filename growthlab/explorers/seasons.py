@@ -34,7 +34,8 @@ class SeasonExplorer(Explorer):
         known(whole(birth_month, "birth_month"), range(1, 13), "month")
         self.best = fit(age, length, model)
         self.model = self.best.definition
-        self.birth_month, self.unit = int(birth_month), unit
+        self.birth_month = int(birth_month)
+        self.unit = unit
         self.t = np.linspace(0, self.best.age.max() + 0.1, 400)
         super().__init__(
             "Above: lengths, a seasonal curve and its residuals (grey strokes). Below: the curve's "
@@ -71,7 +72,8 @@ class SeasonExplorer(Explorer):
         return [*self.bands, self.residuals, self.curve, self.rate]
 
     def update(self, values: dict[str, Any]) -> str:
-        length, age = self.model.curve(self.t, **values), self.best.age
+        length = self.model.curve(self.t, **values)
+        age = self.best.age
         self.curve.set_data(self.t, length)
         self.rate.set_data(self.t, np.where(length >= 0, np.gradient(length, self.t), np.nan))
         self.residuals.set_data(*sticks(age, self.best.length, self.model.curve(age, **values)))

@@ -31,10 +31,12 @@ class SurfaceExplorer(Explorer):
         ylabel: str = "Length",
     ) -> None:
         self.best = fit(age, length, "vbgf_l0", weights)
-        self.xlabel, self.ylabel = literal(xlabel), literal(ylabel)
+        self.xlabel = literal(xlabel)
+        self.ylabel = literal(ylabel)
         self.ages = np.unique(self.best.age)
         self.means, self.weights = self.best.observed.means()
-        Linf, K = self.best.params["Linf"], self.best.params["K"]
+        Linf = self.best.params["Linf"]
+        K = self.best.params["K"]
         super().__init__(
             "Left: a map of RSS, darker where it is lower, with a cross at the lowest point and a "
             "dot at the sliders. Right: the curve for that dot, with residuals as grey strokes.",
@@ -52,7 +54,8 @@ class SurfaceExplorer(Explorer):
 
     def draw(self, figure: Figure) -> list[Artist]:
         left, right = figure.subplots(1, 2, width_ratios=[5, 4])
-        sizes, rates = (np.linspace(c.min, c.max, 120) for c in self.controls.values())
+        sizes = np.linspace(self.controls["Linf"].min, self.controls["Linf"].max, 120)
+        rates = np.linspace(self.controls["K"].min, self.controls["K"].max, 120)
         K = rates[:, None]
         misfit = [
             (vbgf_l0(self.ages, Linf, K, self._best_start(Linf, K)) - self.means) ** 2

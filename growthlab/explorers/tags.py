@@ -12,7 +12,8 @@ from ..plots.style import BLUE, RED
 from .base import Explorer
 from .controls import slider
 
-LINF, K = 60, 0.25
+LINF = 60
+K = 0.25
 
 
 class TagExplorer(Explorer):
@@ -22,7 +23,8 @@ class TagExplorer(Explorer):
     still = {"cv": 10}
 
     def __init__(self) -> None:
-        self.seed, self.lengths = 0, np.array([10.0, 75])
+        self.seed = 0
+        self.lengths = np.array([10.0, 75])
         super().__init__(
             "Each simulated fish's growth in a year, against its length at release. The dashed "
             "line is the true average fish, and the solid line is Fabens' fit. A line meets zero "
@@ -45,7 +47,8 @@ class TagExplorer(Explorer):
         super().reset()
 
     def draw(self, figure: Figure) -> list[Artist]:
-        ax, true = figure.subplots(), increment(self.lengths, np.ones(1), LINF, K)
+        ax = figure.subplots()
+        true = increment(self.lengths, np.ones(1), LINF, K)
         ax.axhline(0, color="black", lw=0.6)
         (self.points,) = ax.plot([], [], ".", color=BLUE, alpha=0.5, label="fish")
         (truth,) = ax.plot(self.lengths, true, "--", color="black", label="true average fish")
@@ -62,7 +65,8 @@ class TagExplorer(Explorer):
         result = fabens(first, second, years)
         self.points.set_data(first, (second - first) * np.expm1(-K) / np.expm1(-K * years))
         self.line.set_data(self.lengths, result.predict(self.lengths, 1) - self.lengths)
-        found, half = result.params["K"], 1.96 * result.stderr["K"]
+        found = result.params["K"]
+        half = 1.96 * result.stderr["K"]
         return (
             f"Fabens: Linf = {result.params['Linf']:.1f} cm, and K = {found:.3f} per year (95% "
             f"interval {found - half:.3f} to {found + half:.3f}). The truth is {LINF} and {K}."

@@ -77,7 +77,8 @@ class UploadButton(AnyWidget):
         if about["at"] <= 0:
             self._pieces = bytearray()
         in_order = about["at"] == len(self._pieces)
-        self._pieces += b"".join(buffers) * in_order
+        if in_order:
+            self._pieces += b"".join(buffers)
         if not in_order or len(self._pieces) >= about["size"]:
             self.value = ()  # so that the same file counts as a change
             self.value = (about | {"content": bytes(self._pieces) if in_order else None},)

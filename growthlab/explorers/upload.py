@@ -23,7 +23,8 @@ class Picker:
     """An upload button and a box for pasted cells. Until one is used, `example` stands in."""
 
     def __init__(self, example: str | PathLike[str] | None, changed: Callable[[], None]) -> None:
-        self.example, self.changed = Path(example) if example else None, changed
+        self.example = Path(example) if example else None
+        self.changed = changed
         self.button = UploadButton()
         self.box = widgets.Textarea(
             placeholder="Or paste cells from a spreadsheet here, with their header row. "
@@ -86,12 +87,14 @@ class Upload(Picker):
 
     def _check(self) -> None:
         try:
-            found, colour = f"{self.read().title()}.", GREEN
+            found = f"{self.read().title()}."
+            colour = GREEN
             found += (
                 " Now run the cells below." if self.is_own else " This example stands in for yours."
             )
         except DataError as error:
-            found, colour = f"{error} Options go inside upload.read(...), in the next cell.", RED
+            found = f"{error} Options go inside upload.read(...), in the next cell."
+            colour = RED
         text = f"<b>{escape(self.name)}</b>: {escape(found)}".replace("$", "<span>$</span>")
         self.status.value = html_box(f'<p style="line-height:1.4;margin:0">{text}</p>', colour)
 

@@ -24,9 +24,12 @@ class YieldExplorer(Explorer):
     def __init__(self, advice: Advice, selection_factor: float = 4, title: str = "") -> None:
         if not isinstance(advice, Advice):
             raise DataError("This explorer takes the result of gl.advise(growth, catch=sample).")
-        self.advice, self.title, self.efforts = advice, title, np.linspace(0, 200, 81)
+        self.advice = advice
+        self.title = title
+        self.efforts = np.linspace(0, 200, 81)
         self.factor = number(selection_factor, "selection_factor", above=0)
-        mesh, widest = advice.Lc / self.factor, 0.9 * advice.params["Linf"] / self.factor
+        mesh = advice.Lc / self.factor
+        widest = 0.9 * advice.params["Linf"] / self.factor
         super().__init__(
             "The long-run catch against fishing effort, both as per cent of today's. The solid "
             "line is for your mesh, with dotted 95% limits. The dashed line is for today's mesh.",
@@ -40,7 +43,8 @@ class YieldExplorer(Explorer):
         self.reset()
 
     def draw(self, figure: Figure) -> list[Artist]:
-        ax, today = figure.subplots(), self.advice.against_today(self.efforts / 100)[0]
+        ax = figure.subplots()
+        today = self.advice.against_today(self.efforts / 100)[0]
         ax.plot(self.efforts, 100 * today, "--", color=GREY, label="today's mesh")
         (self.curve,) = ax.plot([], [], color=BLUE, lw=2, label="your mesh")
         self.limits = ax.plot([], [], ":", [], [], ":", color=BLUE)
@@ -52,7 +56,8 @@ class YieldExplorer(Explorer):
         return [self.curve, *self.limits, self.point]
 
     def update(self, values: dict[str, Any]) -> str:
-        Lc, efforts = values["mesh"] * self.factor, np.r_[self.efforts, values["effort"]]
+        Lc = values["mesh"] * self.factor
+        efforts = np.r_[self.efforts, values["effort"]]
         best, draws = self.advice.against_today(efforts / 100, Lc)
         lines = 100 * np.vstack([best, np.percentile(draws, [2.5, 97.5], axis=0)])
         for line, heights in zip([self.curve, *self.limits], lines, strict=True):

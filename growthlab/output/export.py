@@ -48,7 +48,8 @@ def _workbook(rows: list[Any]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
-    book, buffer = Workbook(), io.BytesIO()
+    book = Workbook()
+    buffer = io.BytesIO()
     for r, row in enumerate(rows, 1):
         for c, value in enumerate(row, 1):
             if isinstance(value, str) or value in (float("inf"), -float("inf")):

@@ -72,7 +72,8 @@ def _graded(cell: Any, name: str, visible: str, hidden: str) -> list[Any]:
 
     points = cell.metadata.get("points", 1)
     cell.source = REGION.sub(with_blank, cell.source)
-    test = f"# {points} point{'s' * (points > 1)}. Leave this cell as it is.\n{visible}"
+    noun = "points" if points > 1 else "point"
+    test = f"# {points} {noun}. Leave this cell as it is.\n{visible}"
     test += f"### BEGIN HIDDEN TESTS\n{hidden}\n### END HIDDEN TESTS"
     return [
         _tagged(cell, name, "solution"),
@@ -122,7 +123,8 @@ def solved_assignment(master: Master) -> Any:
         if region := REGION.search(cell.source):
             solved = with_solutions(cell.source.replace(f"{blank(region[2])}\n", "", 1))
             cell.source = f"{solved}\n{answer_name(region[2])}"
-        cell.source, cell.metadata = cell.source.replace(ID_CELL, f'STUDENT_ID = "{EXAMPLE}"'), {}
+        cell.source = cell.source.replace(ID_CELL, f'STUDENT_ID = "{EXAMPLE}"')
+        cell.metadata = {}
     return notebooks.notebook(cells)
 
 

@@ -57,7 +57,8 @@ class Export(ExportPlugin):
     """nbgrader's table with a `note`. The `score` is empty where there is no mark to give."""
 
     def export(self, gradebook: Gradebook) -> None:
-        course, rows = Path(self.parent.coursedir.root), []
+        course = Path(self.parent.coursedir.root)
+        rows = []
         people = {student.id: student for student in gradebook.students}
         ids = people.keys() | {path.parent.name for path in course.glob("submitted/*/*")}
         for assignment in gradebook.assignments:
@@ -97,7 +98,8 @@ def _row(gradebook: Gradebook, assignment: Any, student: str, person: Any) -> di
 
 def _reasons(course: Path, assignment: str, student: str) -> Iterator[str]:
     """Why this submission's score cannot be trusted."""
-    folder, released = course / "submitted" / student / assignment, _released(course, assignment)
+    folder = course / "submitted" / student / assignment
+    released = _released(course, assignment)
     if not (files := sorted(path.name for path in folder.glob("*"))):
         yield "Nothing was submitted."
         return

@@ -93,7 +93,8 @@ def chosen(folder: Path, released: Any, name: str) -> tuple[Path, Any] | None:
 
 def with_tests(book: Any, released: Any) -> Any:
     """The notebook with each of the release's test cells that it lacks, after its answer."""
-    book, known = deepcopy(book), {_id(cell) for cell in released.cells}
+    book = deepcopy(book)
+    known = {_id(cell) for cell in released.cells}
     for cell in book.cells:
         if _id(cell) not in known:  # from another release or another assignment
             cell.metadata.pop("nbgrader", None)

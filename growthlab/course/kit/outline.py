@@ -51,7 +51,8 @@ class Section:
 
 def sections(master: Master, book: Any) -> list[Section]:
     """From the notebook of this master, which has its outputs."""
-    found, topic = [Section(master.title)], ""
+    found = [Section(master.title)]
+    topic = ""
     quiz = next((cell.source.split("\n")[0] for cell in master.cells if is_quiz(cell)), None)
     blank = notebooks.lesson(master).cells[:-1]  # the last cell holds links
     for cell, asked in zip(book.cells, blank, strict=False):
@@ -74,7 +75,8 @@ def sections(master: Master, book: Any) -> list[Section]:
 
 
 def _of_code(cell: Any, source: str) -> Iterator[Part]:
-    is_exercise, is_explorer = bool(CHECK.search(source)), notebooks.STILL in str(cell.outputs)
+    is_exercise = bool(CHECK.search(source))
+    is_explorer = notebooks.STILL in str(cell.outputs)
     if not is_folded(cell) and not is_explorer:
         shown = re.sub(r"(?m)^ *#.*\n|  # replace the three dots", "", CHECK.sub("", source))
         yield Part("blank" if is_exercise else "code", f"```python\n{shown.strip()}\n```")
@@ -92,7 +94,8 @@ def _of_code(cell: Any, source: str) -> Iterator[Part]:
 
 
 def _mark_the_needed(section: Section, before_an_exercise: bool) -> None:
-    kinds = ["", *(part.kind for part in section.parts), "exercise" * before_an_exercise]
+    following = "exercise" if before_an_exercise else ""
+    kinds = ["", *(part.kind for part in section.parts), following]
     for before, part, after in zip(kinds, section.parts, kinds[2:], strict=False):
         leads = after in ("equation", "table", "list", "question", "code", "exercise")
         defines = before == "equation" or "**" in part.text

@@ -16,7 +16,8 @@ from ..grading.submissions import read_notebook
 from ..masters import lesson_names, read_master
 from ..messages import MISTAKES
 
-DONE, TRIED = "done", "tried"
+DONE = "done"
+TRIED = "tried"
 NOT_WORK = {".ipynb_checkpoints", "backups", "lesson-source", "feedback"}
 MOST_MISTAKES = 8  # shown for each lesson
 STYLE = "body{max-width:70em}.done{background:#cdeee3}.tried{background:#fde7c4}"
@@ -120,12 +121,14 @@ def _replies(book: Any) -> Iterator[tuple[str, bool, list[str]]]:
     for cell in book.cells:
         if not (call := re.search(r"""check\(\s*["'](\d{1,2}\.\d+)["']""", cell.source)):
             continue
-        done, mistakes = False, []
+        done = False
+        mistakes = []
         for output in cell.get("outputs", []):
             text = output.get("data", {}).get("text/plain", "")
             done |= text.startswith(f"Exercise {call[1]}: correct.")
             mistakes += output.get("metadata", {}).get(MISTAKES, [])
-            mistakes += [text.removeprefix("Not yet. ")] * text.startswith("Not yet. ")
+            if text.startswith("Not yet. "):
+                mistakes.append(text.removeprefix("Not yet. "))
             if output.get("output_type") == "error":
                 mistakes.append(f"{output.ename}: {output.evalue}")
         if done or mistakes:

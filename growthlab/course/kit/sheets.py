@@ -30,17 +30,22 @@ LINE = '<div class="lines"></div>'
 def worksheet(master: Master, sections: list[Section], answers: bool) -> bytes:
     """The lesson in short, up to its last question: with room to write, or with the answers."""
     title = f"{'Answers' if answers else 'Worksheet'}: {master.title}"
-    body, last = [f"<h1>{escape(title)}</h1>", "" if answers else f"<p>Name:</p>{LINE}"], ""
+    body = [f"<h1>{escape(title)}</h1>", "" if answers else f"<p>Name:</p>{LINE}"]
+    last = ""
     asking = [at for at, each in enumerate(sections) if {"blank", "question"} & each.kinds]
     for at, section in enumerate(sections):
         if section.quiz:
             parts = "".join(_quiz(master, answers))
+        elif 0 < at <= max(asking, default=0):
+            parts = "".join(_parts(section, answers))
         else:
-            parts = "".join(_parts(section, answers)) * (0 < at <= max(asking, default=0))
+            continue
         if parts and section.exercise:
             body.append(f'<div class="part">{markdown(f"### {section.heading}")}{parts}</div>')
         elif parts:
-            body.append(markdown(f"## {section.heading}") * (section.heading != last) + parts)
+            if section.heading != last:
+                parts = markdown(f"## {section.heading}") + parts
+            body.append(parts)
             last = section.heading
     if answers and master.teaching:
         body += ["<h2>Teaching notes</h2>", markdown(master.teaching)]
@@ -52,13 +57,18 @@ def _parts(section: Section, answers: bool) -> Iterator[str]:
     for part in (part for part in section.parts if part.needed):
         asked |= part.kind == "question"
         if part.kind in ("figure", "still"):  # after a question, a picture may give the answer
-            yield markdown(part.text) * (answers or (part.kind == "figure" and not asked))
+            if answers or (part.kind == "figure" and not asked):
+                yield markdown(part.text)
         elif part.kind == "result":
-            yield markdown(part.text) * (answers or not asked)
+            if answers or not asked:
+                yield markdown(part.text)
         elif part.kind == "reveal":
-            yield _answer(markdown(part.opened)) * answers
+            if answers:
+                yield _answer(markdown(part.opened))
         elif part.kind == "question" and not section.exercise:
-            yield markdown(part.text) + 2 * LINE * (not answers)
+            yield markdown(part.text)
+            if not answers:
+                yield 2 * LINE
         elif part.kind == "blank" and answers:
             yield _answer(code(solution_text(section.exercise)) + _result(section.exercise))
         elif part.kind == "blank":
@@ -84,17 +94,20 @@ def _result(name: str) -> str:
 
 def _quiz(master: Master, answers: bool) -> Iterator[str]:
     for question, options in quiz(master.name).questions.items():
-        lines = [
-            f"{'☒' if answers and mark == 'x' else '☐'} {as_html(option)}"
-            + f" <i>{as_html(reason)}</i>" * answers
-            for mark, option, reason in options
-        ]
+        lines = []
+        for mark, option, reason in options:
+            box = "☒" if answers and mark == "x" else "☐"
+            line = f"{box} {as_html(option)}"
+            if answers:
+                line += f" <i>{as_html(reason)}</i>"
+            lines.append(line)
         yield f'<p class="part"><b>{as_html(question)}</b><br>{"<br>".join(lines)}</p>'
 
 
 def solved_assignment(master: Master) -> bytes:
     """Each question with its solution, and its answer for the example id."""
-    key, body = answer_key(master.name[:2], EXAMPLE), []
+    key = answer_key(master.name[:2], EXAMPLE)
+    body = []
     for cell in course.solved_assignment(master).cells:
         steps, _, name = cell.source.rpartition("\n")
         if cell.cell_type == "markdown":

@@ -9,10 +9,12 @@ from ...ages.lines import chapman, ford_walford, gulland_holt
 
 
 def compute(printed: Mapping[str, float]) -> dict[str, float]:
-    fish, cohort = datasets.load("croaker_fish"), datasets.load("manual_cohort")
+    fish = datasets.load("croaker_fish")
+    cohort = datasets.load("manual_cohort")
     # The listed fish are sorted by age and stop within age 2, so only age 1 is complete.
     values = {"croaker.mean1": fish.length_mm[fish.age_years == 1].mean()}
-    age, length = cohort.age_years, cohort.length_cm
+    age = cohort.age_years
+    length = cohort.length_cm
     fits = {"gh": gulland_holt(age, length), "fw": ford_walford(age, length)}
     fits["chapman"] = chapman(age, length)
     columns = {

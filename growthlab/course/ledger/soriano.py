@@ -19,7 +19,9 @@ def compute(printed: Mapping[str, float]) -> dict[str, float]:
     weight = datasets.load("nile_perch_weight").set_index("lake")
     for lake, (sets, last_young) in LAKES.items():
         rows = perch[perch.lake == lake]
-        age, length, young = rows.age_years, rows.length_cm, rows.age_years <= last_young
+        age = rows.age_years
+        length = rows.length_cm
+        young = rows.age_years <= last_young
         small, large, second = list(sets[1:4])
         biphasic = [fit(age, length, m, monotone=True) for m in ("biphasic_linf", "biphasic_k")]
         fits: list[Any] = [

@@ -44,7 +44,9 @@ def site_files(solutions: bool = True, run: bool = False) -> dict[str, bytes]:
     files["conf.py"] = "\n".join(f"{name} = {value!r}" for name, value in SETTINGS.items()).encode()
     files["static/book.css"] = Path(__file__).with_name("book.css").read_bytes()
     with tempfile.TemporaryDirectory() as folder:
-        source, built, cache = (Path(folder, name) for name in ("source", "built/html", "cache"))
+        source = Path(folder, "source")
+        built = Path(folder, "built/html")
+        cache = Path(folder, "cache")
         for name, content in files.items():
             (source / name).parent.mkdir(parents=True, exist_ok=True)
             (source / name).write_bytes(content)

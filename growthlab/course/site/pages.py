@@ -90,7 +90,8 @@ def _ledger() -> str:
 def _lesson(name: str, solutions: bool, run: bool) -> Any:
     blank = notebooks.lesson(read_master(name)).cells
     first, *others = notebooks.with_outputs(name, run).cells[:-1]  # the last cell holds links
-    cells, file = [first], f"{name}.zip" if name in own_lessons() else f"{name}.ipynb"
+    cells = [first]
+    file = f"{name}.zip" if name in own_lessons() else f"{name}.ipynb"
     if solutions or name not in own_lessons():
         link = f'<a href="notebooks/{file}" download>Download this lesson as a notebook</a>'
         cells.append(v4.new_markdown_cell(link))
@@ -132,5 +133,6 @@ def _for_reading(cell: Any) -> Any:
             data["text/html"] = data["text/html"].replace(
                 "Solve that,", "In JupyterLab, solve that,"
             )
-    cell.metadata = {"mystnb": options, "tags": ["hide-input"] * is_folded(cell)}
+    tags = ["hide-input"] if is_folded(cell) else []
+    cell.metadata = {"mystnb": options, "tags": tags}
     return cell
