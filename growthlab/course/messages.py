@@ -11,6 +11,11 @@ from ..plots.style import GREEN
 MISTAKES = "growthlab_mistakes"  # a key in the metadata of a reply
 
 
+def marked_correct(saved: str) -> list[str]:
+    """The exercises that saved output calls correct. Learners keep notebooks with these words."""
+    return re.findall(r"Exercise (\d+\.\d+): correct\.", saved)
+
+
 def as_html(text: str) -> str:
     """Plain text, with `code` between backticks."""
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text, quote=False))

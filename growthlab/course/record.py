@@ -1,7 +1,6 @@
 """Which exercises a learner has done. The saved notebooks are the only record."""
 
 import json
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import pandas as pd
 from ..output.display import Shown
 from .exercises import solved
 from .masters import lesson_names, read_master
+from .messages import marked_correct
 
 
 @dataclass(repr=False, eq=False)
@@ -36,7 +36,7 @@ def solved_in(path: Path) -> set[str]:
         outputs = [cell.get("outputs") for cell in json.loads(path.read_bytes())["cells"]]
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return set()
-    return set(re.findall(r"Exercise (\d+\.\d+): correct\.", json.dumps(outputs)))
+    return set(marked_correct(json.dumps(outputs)))
 
 
 def progress(lesson: str | int | None = None) -> Progress:

@@ -14,7 +14,7 @@ from ...checks import DataError, counted
 from ...output.pages import page
 from ..grading.submissions import read_notebook
 from ..masters import lesson_names, read_master
-from ..messages import MISTAKES
+from ..messages import MISTAKES, marked_correct
 
 DONE = "done"
 TRIED = "tried"
@@ -125,7 +125,7 @@ def _replies(book: Any) -> Iterator[tuple[str, bool, list[str]]]:
         mistakes = []
         for output in cell.get("outputs", []):
             text = output.get("data", {}).get("text/plain", "")
-            done |= text.startswith(f"Exercise {call[1]}: correct.")
+            done |= call[1] in marked_correct(text)
             mistakes += output.get("metadata", {}).get(MISTAKES, [])
             if text.startswith("Not yet. "):
                 mistakes.append(text.removeprefix("Not yet. "))
