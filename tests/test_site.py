@@ -47,10 +47,7 @@ def test_the_book_and_then_the_students_book_in_its_place(tmp_path, browser):
         assert "still picture" in page and "<summary>Solution</summary>" in page
         assert "are not here" not in page and f'href="notebooks/{notebook}"' in page
         assert (tmp_path / "notebooks" / notebook).read_bytes() == learner_files()[notebook]
-    for module, prefix in ((gl, "gl"), (gl.lfq, "gl.lfq")):
-        for name in module.__all__:
-            if callable(value := getattr(module, name)):
-                assert f'id="{prefix}.{name}"' in pages["api.html"] and value.__doc__
+    assert_is_the_reference(pages["api.html"])
     assert_reads_well(tmp_path, browser)
 
     pages = build(tmp_path, "--student")
@@ -60,6 +57,19 @@ def test_the_book_and_then_the_students_book_in_its_place(tmp_path, browser):
         "<summary>Solution" in page or "Closing task:" in page for page in pages.values()
     )
     assert "misconcept" not in (tmp_path / "searchindex.js").read_text("utf-8")
+
+
+def assert_is_the_reference(page):
+    entries = set(re.findall(r'<dt class="sig sig-object py" id="([\w.]+)"', page))
+    for module, prefix in ((gl, "gl"), (gl.lfq, "gl.lfq")):
+        for name in module.__all__:
+            assert f"{prefix}.{name}" in entries or not callable(getattr(module, name))
+    useful = {"gl.Result.to_dict", "gl.Fit.bootstrap", "gl.Fit.age_at", "gl.explorers.Upload.read"}
+    assert useful <= entries
+    assert any(entry.endswith(".Comparison.predict") for entry in entries)
+    hooks = {"title", "remarks", "shown_table", "record", "carry", "made_by", "draw", "update"}
+    assert not hooks & {entry.split(".")[-1] for entry in entries}
+    assert "numpy._typing" not in page and "-----" not in page
 
 
 def assert_reads_well(folder, browser):

@@ -5,16 +5,23 @@ import tempfile
 from pathlib import Path
 
 from .pages import sources
+from .reference import AUTODOC, short_names
 
 SETTINGS = {
     "project": "growthlab",
     "author": "the growthlab developers",
-    "extensions": ["myst_nb", "sphinx-mathjax-offline"],
+    "extensions": [
+        "myst_nb",
+        "sphinx-mathjax-offline",
+        "sphinx.ext.autodoc",
+        "sphinx.ext.napoleon",
+    ],
+    **AUTODOC,
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,
     "nb_execution_mode": "off",
     "highlight_language": "none",
-    "toc_object_entries_show_parents": "all",
+    "toc_object_entries_show_parents": "hide",
     "html_title": "growthlab",
     "html_theme": "sphinx_book_theme",
     "html_theme_options": {
@@ -37,10 +44,15 @@ def site_files(solutions: bool = True, run: bool = False) -> dict[str, bytes]:
 
     Without `solutions`, the instructor's pages are left out too. `run` solves the lessons.
     """
+    return built_from(sources(solutions, run))
+
+
+def built_from(pages: dict[str, bytes]) -> dict[str, bytes]:
+    """What Sphinx makes of these files. It prints any warnings."""
     from sphinx.application import Sphinx
     from sphinx.util.docutils import docutils_namespace, patch_docutils
 
-    files = sources(solutions, run)
+    files = dict(pages)
     files["conf.py"] = "\n".join(f"{name} = {value!r}" for name, value in SETTINGS.items()).encode()
     files["static/book.css"] = Path(__file__).with_name("book.css").read_bytes()
     with tempfile.TemporaryDirectory() as folder:
@@ -50,7 +62,7 @@ def site_files(solutions: bool = True, run: bool = False) -> dict[str, bytes]:
         for name, content in files.items():
             (source / name).parent.mkdir(parents=True, exist_ok=True)
             (source / name).write_bytes(content)
-        with patch_docutils(source), docutils_namespace():
+        with patch_docutils(source), docutils_namespace(), short_names():
             Sphinx(source, source, built, cache, "html", status=None, warning=sys.stderr).build()
         paths = (path for path in sorted(built.rglob("[!.]*")) if path.is_file())
         return {path.relative_to(built).as_posix(): path.read_bytes() for path in paths}

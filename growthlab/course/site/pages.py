@@ -18,7 +18,7 @@ from ..ledger.results import everything
 from ..masters import CHECK, is_folded, lesson_names, own_lessons, read_master, solution_text
 from ..own import source_files
 from ..workspace import learner_files
-from .library import reference
+from .reference import reference
 
 GUIDES = {
     "Guides": ["install", "which-method", "glossary", "other-software", "files"],
@@ -39,12 +39,13 @@ def sources(solutions: bool, run: bool) -> dict[str, bytes]:
     parts = {"Lessons": lesson_names()} | GUIDES | (FOR_INSTRUCTORS if solutions else {})
     names = [name for part in parts.values() for name in part]
     texts = {path.stem: path.read_text("utf-8") for path in bundled("docs").glob("*.md")}
-    texts |= {"api": reference(), "verify": _ledger(), "index": _contents(parts)}
+    texts |= {"verify": _ledger(), "index": _contents(parts)}
     files = {
         f"{name}.md": _linked(texts[name], names).encode()
         for name in ["index", *names]
         if name in texts
     }
+    files["api.rst"] = reference().encode()
     for name in lesson_names():
         book = _lesson(name, solutions, run)
         for cell in book.cells:
