@@ -155,3 +155,9 @@ def test_exports_hold_no_formulas(grouped, tmp_path):
     )
     assert pd.read_csv(gl.save_table(grouped, tmp_path / "t.csv")).group.iloc[-1] == "'" + NASTY[1]
     assert list(gl.read(tmp_path / "t.csv", by="group").group) == list(grouped.group)
+
+
+def test_a_saved_result_has_its_units(tmp_path):
+    fit = gl.read(gl.datasets.path("simulated_carp")).fit()
+    saved = pd.read_csv(gl.save_table(fit, tmp_path / "fit.csv"), index_col=0)
+    assert saved["unit"].to_dict() == {"Linf": "cm", "K": "per year", "t0": "years"}

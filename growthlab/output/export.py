@@ -1,5 +1,7 @@
 """Saving a table for a spreadsheet program, so that text stays text."""
 
+from __future__ import annotations
+
 import io
 import re
 from os import PathLike
@@ -9,25 +11,55 @@ from typing import Any
 import pandas as pd
 
 from ..checks import known
+from .display import Shown
 from .files import write_new
 
 
-def save_table(result: Any, path: str | PathLike[str]) -> Path:
-    """Save data, a result or a pandas table as .csv or .xlsx. Returns the path used.
+def save_table(result: Shown | pd.DataFrame, path: str | PathLike[str]) -> Path:
+    """Save data, a result or a pandas table for a spreadsheet program.
 
-    An existing file is kept, and the new one is numbered. Text that a spreadsheet would run as a
-    formula is stored as text; in a CSV file that takes a leading apostrophe.
+    A result is saved as it is printed, with its units, but is not rounded. Text that a spreadsheet
+    would run as a formula is stored as text; in a CSV file that takes a leading apostrophe.
+
+    Parameters
+    ----------
+    result : Result, Dataset or pandas.DataFrame
+        What to save. Data are saved whole.
+    path : str or path
+        A name that ends in .csv or .xlsx. An existing file is kept, and the new one is numbered.
+
+    Returns
+    -------
+    pathlib.Path
+        The file that was written.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> from tempfile import TemporaryDirectory
+    >>> fit = gl.read(gl.datasets.path("simulated_carp")).fit()
+    >>> with TemporaryDirectory() as folder:
+    ...     first = gl.save_table(fit, f"{folder}/carp.csv")
+    ...     second = gl.save_table(fit, f"{folder}/carp.csv")
+    >>> first.name, second.name
+    ('carp.csv', 'carp-2.csv')
     """
     suffix = Path(path).suffix.lower()
     known(suffix, [".csv", ".xlsx"], "file ending")
-    if not isinstance(result, pd.DataFrame):
-        result = result.to_frame() if hasattr(result, "to_frame") else result.table()
-    table = (
-        result
-        if isinstance(result.index, pd.RangeIndex) and not result.index.name
-        else (result.reset_index(allow_duplicates=True))
-    )
+    table = _table_of(result)
+    if table.index.name or not isinstance(table.index, pd.RangeIndex):
+        table = table.reset_index(allow_duplicates=True)
     return write_new(path, csv_of(table) if suffix == ".csv" else _workbook(_rows(table)))
+
+
+def _table_of(result: Shown | pd.DataFrame) -> pd.DataFrame:
+    if isinstance(result, pd.DataFrame):
+        return result
+    if hasattr(result, "to_frame"):
+        return result.to_frame()
+    if hasattr(result, "shown_table"):
+        return result.shown_table()
+    return result.table()
 
 
 def _rows(table: pd.DataFrame) -> list[Any]:
