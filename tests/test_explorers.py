@@ -165,3 +165,24 @@ def test_upload_prefers_the_latest_source_and_keeps_names_as_text():
     upload.button.value = [file | {"last_modified": datetime.datetime.now(datetime.UTC)}]
     assert "&lt;b&gt;x.csv" in upload.status.value and "length=" in upload.status.value
     assert np.array_equal(upload.read(length="FL").length, [9, 14])
+
+
+def test_ponds_measured_in_mm_grow_as_those_in_cm():
+    in_cm = gl.simulate.ponds()
+    lengths = 10 * in_cm.first, 10 * in_cm.second
+    in_mm = gl.Increments(*lengths, in_cm.interval, in_cm.unit, in_cm.covariates)
+    in_mm.length_unit = "mm"
+    texts = []
+    for data in (in_cm, in_mm):
+        explorer = explorers.PondExplorer(data)
+        explorer.set(Linf=40, manure=120)
+        texts.append(explorer.text)
+    assert texts[0] == texts[1] and "reach 60 g after" in texts[0]
+
+
+def test_the_mesh_is_in_the_unit_of_the_catch():
+    catch = gl.lfq.Sample.from_fish(gl.simulate.catch(), width=2)
+    catch.length_unit = "cm"
+    explorer = explorers.YieldExplorer(gl.advise({"Linf": 60, "K": 0.25}, M=0.35, catch=catch))
+    assert explorer.controls["mesh"].description == "Mesh size (cm)"
+    assert " cm. The long-run catch" in explorer.text

@@ -1,5 +1,7 @@
 """What errors in reading ages do to a growth curve."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,19 @@ TRUTH = {"Linf": 60, "K": 0.25, "t0": -0.5}
 
 
 class AgeingExplorer(Explorer):
-    """Simulated fish with known ages, read with a random error and with rings that go unseen."""
+    """See what errors in reading ages do to a growth curve.
+
+    Simulated fish of known age are read with a random error, and with late rings that go unseen.
+    The controls are ``cv`` and ``missed``, both in per cent.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> explorer = gl.explorers.AgeingExplorer()
+    >>> explorer.set(missed=50)
+    >>> explorer.values
+    {'cv': 0.0, 'missed': 50}
+    """
 
     size = (7.6, 3.8)
     still = {"missed": 50}

@@ -4,6 +4,8 @@ Axes, labels and data are drawn once. A move of a slider restores that backgroun
 the moving lines on it, into an image of fixed size, so nothing flickers or jumps.
 """
 
+from __future__ import annotations
+
 import base64
 import io
 import os
@@ -25,9 +27,44 @@ from ..plots.style import STYLE
 
 
 class Explorer:
-    """A subclass draws the background in `draw`, and moves its lines in `update`.
+    """Controls, buttons, a readout and a live picture. Every explorer is one of these.
 
-    `controls` and `buttons` are dictionaries by name, and `values` holds the current settings.
+    To make your own, write a subclass with two methods. ``draw(figure)`` draws what stays still,
+    and returns the artists that move. ``update(values)`` moves them, and returns the readout.
+
+    Parameters
+    ----------
+    description : str
+        What the picture shows. It is the caption and the alt text.
+    controls : dict
+        Sliders and menus of ipywidgets, by name.
+    actions : dict, optional
+        For the label of each button, a function with no arguments. Reset is always added.
+
+    Attributes
+    ----------
+    controls, buttons : dict
+        The widgets, by name and by label.
+    text : str
+        The readout.
+    figure : matplotlib figure
+        The picture.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> from ipywidgets import FloatSlider
+    >>> class Rate(gl.explorers.Explorer):
+    ...     def draw(self, figure):
+    ...         ax = figure.subplots(subplot_kw={"xlim": (0, 5), "ylim": (0, 50)})
+    ...         (self.point,) = ax.plot([], [], "o")
+    ...         return [self.point]
+    ...     def update(self, values):
+    ...         length = gl.curves.vbgf(2, Linf=50, K=values["K"])
+    ...         self.point.set_data([2], [length])
+    ...         return f"At age 2, it is {length:.0f} cm long."
+    >>> Rate("One fish.", {"K": FloatSlider(0.3, max=1)}).text
+    'At age 2, it is 23 cm long.'
     """
 
     size = (7.6, 4.0)  # inches, at 100 dots each
@@ -87,7 +124,19 @@ class Explorer:
         return values
 
     def set(self, **values: Any) -> None:
-        """Move several controls, and redraw once."""
+        """Move several controls, and redraw once.
+
+        Parameters
+        ----------
+        **values
+            Each new setting, by its name in ``controls`` and in the unit on its label.
+            A slider is made longer if the value is beyond its ends.
+
+        Returns
+        -------
+        None
+            The picture and the readout change in place.
+        """
         self._paused = True
         try:
             for name, value in values.items():

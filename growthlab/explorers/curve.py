@@ -1,5 +1,7 @@
 """Fitting any growth curve by eye."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import compress
 from typing import Any
@@ -74,10 +76,39 @@ def score_text(best: Fit, params: Mapping[str, float]) -> str:
 
 
 class CurveExplorer(Explorer):
-    """Sliders for a model's parameters, with the curve, its residuals and RSS.
+    """Fit a growth curve by eye.
 
-    `model` may be your own function. `start` sets the sliders' first values too.
-    Other options go to `gl.fit`, which Fit jumps to.
+    Each free parameter has a slider. The picture shows the curve and its residuals, and the readout
+    gives their sum of squares (RSS). The Fit button jumps to the answer of ``gl.fit``.
+
+    Parameters
+    ----------
+    age : array
+        Each fish's age, in any unit of time.
+    length : array
+        Each fish's length, in any unit.
+    model : str or function
+        A name from ``gl.MODELS``, or your own function. Seasonal and biphasic curves need years.
+    start : dict, optional
+        The sliders' first values, in the units of the data. The fit searches from there too.
+    xlabel, ylabel : str
+        The labels of the axes. Put the units in them, as in "Age (years)".
+    **options
+        Others of ``gl.fit``, such as ``fixed``.
+
+    Attributes
+    ----------
+    best : Fit
+        The least-squares fit.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> croaker = gl.datasets.load("croaker_means")
+    >>> explorer = gl.explorers.CurveExplorer(croaker.age_years, croaker.length_mm)
+    >>> explorer.fit()
+    >>> round(explorer.values["Linf"])
+    366
     """
 
     def __init__(

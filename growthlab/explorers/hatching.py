@@ -1,5 +1,7 @@
 """The hatching-length correction, for López Veiga's nine stocks."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,24 @@ from .controls import menu, slider
 
 
 class HatchingExplorer(Explorer):
-    """Choose a stock, a hatching length and two anchor ages."""
+    """Correct a published curve so that it starts from the length at hatching.
+
+    The controls are ``stock``, one of López Veiga's nine; ``L0``, the hatching length in mm; and
+    ``first`` and ``second``, the anchor ages in years. See ``gl.hatching_correction``.
+
+    References
+    ----------
+    López Veiga, E. C. (1979). Fitting von Bertalanffy growth curves in short-lived fish species. A
+    new approach. Investigación Pesquera 43(1): 179–186.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> explorer = gl.explorers.HatchingExplorer()
+    >>> explorer.set(L0=5)
+    >>> explorer.values["stock"], explorer.values["L0"]
+    ('Galician sprat', 5)
+    """
 
     size = (7.6, 3.6)
     scene = ("stock",)

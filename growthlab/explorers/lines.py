@@ -1,5 +1,7 @@
 """One growth curve, seen as a straight line in three ways."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,31 @@ from .controls import menu, slider
 
 
 class LineExplorer(Explorer):
-    """Linf and K move a growth curve and its straight line together. Ages must be evenly spaced."""
+    """See one growth curve as a straight line, in three ways.
+
+    The sliders ``Linf`` and ``K`` move the curve and its line together. The menu ``method`` chooses
+    the plot of ``gl.gulland_holt``, ``gl.ford_walford`` or ``gl.chapman``.
+
+    Parameters
+    ----------
+    age : array
+        Evenly spaced ages, in any unit of time.
+    length : array
+        The length at each, in any unit.
+    unit : str
+        That unit, such as "cm", for the axes.
+    xlabel : str
+        The label of the axis of age, such as "Age (years)".
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> cohort = gl.datasets.load("manual_cohort")
+    >>> explorer = gl.explorers.LineExplorer(cohort.age_years, cohort.length_cm, unit="cm")
+    >>> explorer.set(method="Ford-Walford", K=0.2)
+    >>> list(explorer.controls)
+    ['Linf', 'K', 'method']
+    """
 
     size = (7.6, 3.5)
     scene = ("method",)

@@ -1,5 +1,7 @@
 """Managing a tilapia pond with a fitted regression."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from ..increments.ponds import PondFit, days_to_reach, gulland_holt
 from ..increments.records import Increments
 from ..plots.style import BLUE, GREY, RED
 from ..simulate import TILAPIA_A, TILAPIA_LINF
+from ..values.units import length_factor
 from .base import Explorer
 from .controls import slider
 
@@ -21,7 +24,28 @@ CONDITIONS = ["root_density", "oxygen", "area", "manure"]
 
 
 class PondExplorer(Explorer):
-    """Growth to market size under the forced extended plot, for records like `simulate.ponds`."""
+    """Manage a tilapia pond, and see how soon its fish reach market size.
+
+    Growth comes from the forced extended plot of ``gl.ponds.gulland_holt``. The sliders are
+    ``density``, ``manure``, ``oxygen``, ``area`` and the assumed ``Linf``.
+
+    Parameters
+    ----------
+    data : Increments
+        Records like those of ``gl.simulate.ponds``, with the covariates root_density (the square
+        root of kg/m³), oxygen (mg/L), area (m²) and manure (kg/ha/day). Lengths are taken to be
+        in cm, unless the data give another unit.
+    title : str
+        The title of the picture.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> explorer = gl.explorers.PondExplorer(gl.simulate.ponds())
+    >>> explorer.set(manure=120)
+    >>> "The fish reach 60 g after" in explorer.text
+    True
+    """
 
     size = (7.6, 3.6)
     still = {"manure": 120}
@@ -30,8 +54,9 @@ class PondExplorer(Explorer):
         self.data = data
         self.title = title
         self.days = np.linspace(0, 180, 121)
-        self._fit = gulland_holt(data, CONDITIONS, TILAPIA_LINF)
-        self.usual = self._fit.params
+        self._per_cm = length_factor("cm", data.measured_in.length)
+        self._fit = gulland_holt(data, CONDITIONS, TILAPIA_LINF * self._per_cm)
+        self.usual = self._in_cm(self._fit.params)
         means = self._fit.means
         super().__init__(
             f"{title}: the weight of a {FINGERLING} cm fingerling over time, in the average pond "
@@ -46,9 +71,14 @@ class PondExplorer(Explorer):
         )
 
     def _fitted(self, Linf: float) -> PondFit:
+        """The regression with this Linf in cm. It is in the unit of the data."""
+        Linf *= self._per_cm
         if self._fit.Linf != Linf:
             self._fit = gulland_holt(self.data, CONDITIONS, Linf)
         return self._fit
+
+    def _in_cm(self, params: dict[str, float]) -> dict[str, float]:
+        return {"Linf": params["Linf"] / self._per_cm, "K": params["K"]}
 
     def _grams(self, params: dict[str, float]) -> Any:
         return length_to_weight(vbgf_l0(self.days / 365, **params, L0=FINGERLING), TILAPIA_A)
@@ -66,7 +96,7 @@ class PondExplorer(Explorer):
 
     def update(self, values: dict[str, Any]) -> str:
         fit = self._fitted(values.pop("Linf"))
-        params = fit.scenario(root_density=values.pop("density") ** 0.5, **values)
+        params = self._in_cm(fit.scenario(root_density=values.pop("density") ** 0.5, **values))
         days = days_to_reach(float(weight_to_length(MARKET, TILAPIA_A)), FINGERLING, **params)
         self.curve.set_data(self.days, self._grams(params))
         self.harvest.set_data([days], [MARKET])

@@ -1,5 +1,7 @@
 """Seasonal growth on a calendar, with the rate of growth beneath."""
 
+from __future__ import annotations
+
 import calendar
 from typing import Any
 
@@ -18,7 +20,32 @@ from .curve import parameter_sliders, score_text
 
 
 class SeasonExplorer(Explorer):
-    """The "ngt", "step" or "somers" curve. `birth_month` (1 to 12) places age 0 on the calendar."""
+    """Fit a seasonal curve by eye, on a calendar.
+
+    The rate of growth is drawn beneath the curve, and bands mark when the fish does not grow.
+
+    Parameters
+    ----------
+    age : array
+        Each fish's age, in years with their fractions.
+    length : array
+        Each fish's length, in any unit.
+    model : {"ngt", "step", "somers"}
+        The curve. See ``gl.curves``.
+    birth_month : int
+        The month, from 1 to 12, in which the age is 0.
+    unit : str
+        The unit of the lengths, such as "mm", for the axes.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> age, length = gl.datasets.load("atlantic_salmon").to_numpy().T
+    >>> explorer = gl.explorers.SeasonExplorer(age, length, birth_month=4, unit="mm")
+    >>> explorer.set(NGT=0.25)
+    >>> "pauses for 3.0 months" in explorer.text
+    True
+    """
 
     size = (7.6, 4.4)
 

@@ -1,5 +1,7 @@
 """The RSS surface over Linf and K."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -18,7 +20,30 @@ from .curve import score_text
 
 
 class SurfaceExplorer(Explorer):
-    """A map of RSS beside the curve. At each Linf and K, the curve's start takes its best value."""
+    """Move over a map of the residual sum of squares, and see the curve at each point.
+
+    The sliders are ``Linf`` and ``K``. At each pair, the curve's start takes its best value.
+
+    Parameters
+    ----------
+    age : array
+        Each fish's age, in any unit of time.
+    length : array
+        Each fish's length, in any unit.
+    weights : array, optional
+        They multiply the squared residuals. For mean lengths, give the number of fish.
+    xlabel, ylabel : str
+        The labels of the axes. Put the units in them, as in "Age (years)".
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> croaker = gl.datasets.load("croaker_means")
+    >>> explorer = gl.explorers.SurfaceExplorer(croaker.age_years, croaker.length_mm)
+    >>> explorer.buttons["Fit"].click()
+    >>> round(explorer.values["K"], 2)
+    0.25
+    """
 
     size = (7.6, 3.7)
 

@@ -1,5 +1,7 @@
 """Why Fabens' method goes wrong where fish differ."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,20 @@ K = 0.25
 
 
 class TagExplorer(Explorer):
-    """A simulated tagging study, with the true growth of the average fish and Fabens' estimate."""
+    """See why Fabens' method goes wrong where fish differ.
+
+    It simulates a tagging study, and draws Fabens' estimate beside the true growth of the average
+    fish. The controls are ``cv``, the spread of Linf in per cent; ``error``, that of measuring in
+    cm; and ``fish``, the number recaptured.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> explorer = gl.explorers.TagExplorer()
+    >>> explorer.set(cv=10)
+    >>> explorer.text.endswith("The truth is 60 and 0.25.")
+    True
+    """
 
     size = (7.6, 3.8)
     still = {"cv": 10}

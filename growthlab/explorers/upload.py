@@ -1,5 +1,7 @@
 """Getting a learner's own file into a notebook."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from html import escape
 from os import PathLike
@@ -73,7 +75,22 @@ class Picker:
 
 
 class Upload(Picker):
-    """A `Picker` for those who go on in code, with a line that says what was found."""
+    """An upload button and a box to paste into, for those who go on in code.
+
+    A line beneath them says what was found. Call ``read`` in the next cell to get the data.
+
+    Parameters
+    ----------
+    example : str or path
+        A file that stands in until you give your own.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> upload = gl.explorers.Upload(gl.datasets.path("simulated_carp"))
+    >>> upload.is_own, upload.read().length_unit
+    (False, 'cm')
+    """
 
     def __init__(self, example: str | PathLike[str]) -> None:
         super().__init__(example, self._check)
@@ -82,7 +99,20 @@ class Upload(Picker):
         self._check()
 
     def read(self, kind: str | None = None, **options: Any) -> Any:
-        """`gl.read` on whatever is in use, with the same options."""
+        """Read whatever is in use: the pasted cells, the uploaded file or the example.
+
+        Parameters
+        ----------
+        kind : str, optional
+            The kind of data, as for ``gl.read``. By default, it is found from the table.
+        **options
+            Those of ``gl.read``.
+
+        Returns
+        -------
+        Dataset
+            What ``gl.read`` gives.
+        """
         return read(self.source(), kind, **options)
 
     def _check(self) -> None:

@@ -1,5 +1,7 @@
 """Choosing a mesh size and a fishing effort."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -9,14 +11,34 @@ from matplotlib.figure import Figure
 from ..checks import DataError, number
 from ..plots.style import BLUE, GREY, RED
 from ..stock.advice import Advice
+from ..values.units import labelled
 from .base import Explorer
 from .controls import slider
 
 
 class YieldExplorer(Explorer):
-    """Yield per recruit against today's, for a result of `gl.advise` that was given a catch.
+    """Choose a mesh size and a fishing effort, and see the long-run catch against today's.
 
-    A net starts to hold fish at `selection_factor` times its mesh size.
+    The sliders are ``mesh``, in the unit of the advice's lengths, and ``effort``, in per cent of
+    today's.
+
+    Parameters
+    ----------
+    advice : Advice
+        A result of ``gl.advise`` that was given a catch.
+    selection_factor : float
+        A net starts to hold fish at this many times its mesh size. It has no unit.
+    title : str
+        The title of the picture.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> simulated = gl.lfq.Sample.from_fish(gl.simulate.catch(), width=2)
+    >>> advice = gl.advise({"Linf": 60, "K": 0.25}, M=(0.3, 0.4), catch=simulated)
+    >>> explorer = gl.explorers.YieldExplorer(advice)
+    >>> "catch is 100% of today's" in explorer.text
+    True
     """
 
     size = (7.6, 3.8)
@@ -26,6 +48,7 @@ class YieldExplorer(Explorer):
             raise DataError("This explorer takes the result of gl.advise(growth, catch=sample).")
         self.advice = advice
         self.title = title
+        self.unit = advice.measured_in.size
         self.efforts = np.linspace(0, 200, 81)
         self.factor = number(selection_factor, "selection_factor", above=0)
         mesh = advice.Lc / self.factor
@@ -34,7 +57,7 @@ class YieldExplorer(Explorer):
             "The long-run catch against fishing effort, both as per cent of today's. The solid "
             "line is for your mesh, with dotted 95% limits. The dashed line is for today's mesh.",
             {
-                "mesh": slider("Mesh size", mesh, mesh / 2, max(widest, mesh)),
+                "mesh": slider(labelled("Mesh size", self.unit), mesh, mesh / 2, max(widest, mesh)),
                 "effort": slider("Effort (% of today's)", 100, 0, 200, 1),
             },
         )
@@ -63,7 +86,8 @@ class YieldExplorer(Explorer):
         for line, heights in zip([self.curve, *self.limits], lines, strict=True):
             line.set_data(self.efforts, heights[:-1])
         self.point.set_data(efforts[-1:], lines[0, -1:])
+        length = f"{Lc:.3g} {self.unit}".strip()
         return (
-            f"Fish are caught from a length of {Lc:.3g}. The long-run catch is "
+            f"Fish are caught from a length of {length}. The long-run catch is "
             "{:.0f}% of today's (95% interval {:.0f} to {:.0f}).".format(*lines[:, -1])
         )
