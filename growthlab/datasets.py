@@ -1,5 +1,7 @@
 """The course's data tables, and public data that is downloaded once."""
 
+from __future__ import annotations
+
 import hashlib
 import io
 import os
@@ -80,23 +82,81 @@ _UNWRITABLE = "the cache folder cannot be written. Set GROWTHLAB_CACHE to anothe
 
 
 class Unavailable(OSError):
-    """A public file is not in the cache and could not be downloaded."""
+    """A public file is not in the cache and could not be downloaded.
+
+    ``gl.datasets.fetch`` raises this ``OSError``, and its message names the cause.
+    """
 
 
 def catalogue() -> pd.DataFrame:
-    """Every bundled table, with its kind (printed, digitised or simulated), units and origin."""
+    """List the tables that come with the course.
+
+    Look here before you trust a table: its kind says whether it was printed in a paper, digitised
+    from a figure, or simulated.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each table, by name, with the columns kind, units and origin.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> tables = gl.datasets.catalogue()
+    >>> tables.loc["croaker_fish", ["kind", "units"]].tolist()
+    ['printed', 'years; mm']
+    """
     return pd.read_csv(bundled("datasets", "catalogue.csv"), index_col="name")
 
 
 def path(name: str) -> Path:
-    """The CSV file of a bundled table, or of one in the folder of an instructor's own lesson."""
+    """Find the file of a table that comes with the course.
+
+    Give it to ``gl.read``, which takes the units from its headers.
+
+    Parameters
+    ----------
+    name : str
+        A name in ``gl.datasets.catalogue()``, or that of a CSV file in the folder of an
+        instructor's own lesson, without its ending.
+
+    Returns
+    -------
+    pathlib.Path
+        A CSV file.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> gl.datasets.path("croaker_means").name
+    'croaker_means.csv'
+    """
     own = {file.stem: file for file in own_source().glob("*/*.csv")}
     known(name, [*catalogue().index, *own], "data set")
     return own.get(name) or bundled("datasets", f"{name}.csv")
 
 
 def load(name: str) -> pd.DataFrame:
-    """A bundled table, by its name in the catalogue."""
+    """Load a table that comes with the course. It needs no network.
+
+    Parameters
+    ----------
+    name : str
+        A name in ``gl.datasets.catalogue()``, or that of a CSV file in the folder of an
+        instructor's own lesson, without its ending.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table as it is in its file. The catalogue gives its units.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> croaker = gl.datasets.load("croaker_means")
+    >>> list(croaker.columns)
+    ['age_years', 'length_mm', 'fish']
+    """
     # An instructor's table may be as Excel saves it in Europe or Latin America.
     text = decode(path(name).read_bytes(), None)[0].lstrip("\ufeff")
     between = max(",;\t", key=text.split("\n")[0].count)
@@ -109,7 +169,25 @@ def _cache() -> Path:
 
 
 def is_cached(name: str) -> bool:
-    """Whether this public file is on the machine, whole, and ready for use."""
+    """Say whether a public file is on this machine and ready for use. Nothing is downloaded.
+
+    Parameters
+    ----------
+    name : str
+        A name in ``gl.datasets.PUBLIC``, such as "croaker" or "hake".
+
+    Returns
+    -------
+    bool
+        False if it is missing or damaged.
+
+    Examples
+    --------
+    The files that ``gl.datasets.fetch`` would still have to download:
+
+    >>> import growthlab as gl
+    >>> missing = [name for name in gl.datasets.PUBLIC if not gl.datasets.is_cached(name)]
+    """
     known(name, PUBLIC, "public data set")
     return (_cache() / _CONVERTED[name]).is_file() if name in _CONVERTED else _is_downloaded(name)
 
@@ -123,9 +201,32 @@ def _is_downloaded(name: str) -> bool:
 
 
 def fetch(name: str) -> Path:
-    """The path of a public CSV file (a name in `PUBLIC`), downloaded once and then cached.
+    """Get a public file of real data. It is downloaded once, and then kept in a cache.
 
-    GROWTHLAB_CACHE names the cache folder. If GROWTHLAB_OFFLINE is set, only the cache is used.
+    These files belong to others, so they do not come with the course. The environment variable
+    ``GROWTHLAB_CACHE`` names the cache folder. If ``GROWTHLAB_OFFLINE`` is set, only the cache is
+    used.
+
+    Parameters
+    ----------
+    name : str
+        A name in ``gl.datasets.PUBLIC``, such as "croaker" or "hake".
+
+    Returns
+    -------
+    pathlib.Path
+        A CSV file in the cache.
+
+    Raises
+    ------
+    Unavailable
+        If it is not in the cache and cannot be downloaded.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> if gl.datasets.is_cached("croaker"):  # leave this line out to download the file
+    ...     croaker = gl.read(gl.datasets.fetch("croaker"))
     """
     if not is_cached(name):
         if not _is_downloaded(name):

@@ -1,5 +1,7 @@
 """Graded assignments: simulated data for each student, and the answers that go with it."""
 
+from __future__ import annotations
+
 import hashlib
 import io
 import warnings
@@ -70,9 +72,28 @@ class Answer(NamedTuple):
 
 
 def assignment_data(lesson: str | int, student_id: str) -> Any:
-    """Simulated data for one lesson's assignment. The same id always gives the same data.
+    """Simulate one student's data for a lesson's assignment.
 
-    On a JupyterHub, an empty id stands for your login.
+    The same id always gives the same data, and another id gives other data.
+
+    Parameters
+    ----------
+    lesson : int or str
+        The lesson's number or name, such as 1, "01" or "01_von_bertalanffy".
+    student_id : str
+        Your id. On a JupyterHub, an empty id stands for your login.
+
+    Returns
+    -------
+    pandas.DataFrame or other data
+        The assignment says what they hold, and in which units.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> simulated = gl.course.assignment_data(0, "example")
+    >>> list(simulated.columns), len(simulated)
+    (['age', 'length'], 60)
     """
     return _data(lesson, ids_for(student_id).data)
 
@@ -114,10 +135,37 @@ def answer_key(lesson: str, student_id: str) -> dict[str, float]:
 
 
 def mark(lesson: str, name: str, answer: Any, student_id: str) -> None:
-    """Raise AssertionError unless `answer` is right for this student's data.
+    """Mark one answer of an assignment against that student's own data.
 
     While nbgrader autogrades, the submission's folder says who the student is, so answers copied
     from another student do not pass.
+
+    Parameters
+    ----------
+    lesson : str
+        The lesson's number, such as "01".
+    name : str
+        The name that the assignment gives to the answer.
+    answer : float
+        The student's value, in the unit that the question asks for.
+    student_id : str
+        Your id. On a JupyterHub, an empty id stands for your login.
+
+    Returns
+    -------
+    None
+        If the answer is right.
+
+    Raises
+    ------
+    AssertionError
+        If it is not. nbgrader then gives no points.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> simulated = gl.course.assignment_data("00", "example")
+    >>> gl.course.mark("00", "mean_length", simulated["length"].mean(), "example")
     """
     ids = ids_for(student_id)
     typed = str(student_id).strip().casefold()

@@ -1,5 +1,7 @@
 """`check`, `ready`, `hint` and `solution`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -42,7 +44,31 @@ def exercise_named(name: str) -> Exercise:
 
 
 def check(name: str, answer: Any) -> Message:
-    """Say whether `answer` solves the exercise and, if not, what seems to have gone wrong."""
+    """Say whether an answer solves an exercise and, if not, what seems to have gone wrong.
+
+    A wrong or missing answer raises no error, so the rest of the notebook still runs.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's number, such as "1.2".
+    answer : number, list, str or function
+        Your answer, in the unit that the question asks for. Give a function by its name, with no
+        brackets.
+
+    Returns
+    -------
+    Message
+        The reply, which a notebook shows. Its ``correct`` is True or False.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> gl.course.check("0.1", 160)
+    Not yet. Twice the length is not twice the weight: the length is cubed.
+    >>> gl.course.check("0.1", 0.01 * 40**3).correct
+    True
+    """
     reply = _reply(name, answer)
     solved[str(name)] = reply.correct
     earlier = _mistakes.setdefault(str(name), {})
@@ -98,7 +124,29 @@ def _reply(name: str, answer: Any, explain: bool = True) -> Message:
 
 
 def ready(name: str, answer: Any) -> bool:
-    """Whether the exercise is solved, so that a cell can use the answer. If not, it says so."""
+    """Say whether an exercise is solved, so that a later cell can use the answer.
+
+    If it is not, the learner is asked to solve it first.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's number, such as "1.2".
+    answer : number, list, str or function
+        Your answer, in the unit that the question asks for. Give a function by its name, with no
+        brackets.
+
+    Returns
+    -------
+    bool
+        Whether the answer is right.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> gl.course.ready("0.1", 640)
+    True
+    """
     if not (done := _reply(name, answer, explain=False).correct):
         heading = f"This cell runs on your answer to {name}."
         Message(heading, "Solve that, then run this cell again.", GREY).show()
@@ -106,11 +154,45 @@ def ready(name: str, answer: Any) -> bool:
 
 
 def hint(name: str) -> Message:
-    """A nudge towards the answer."""
+    """Give a nudge towards the answer to an exercise.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's number, such as "1.2".
+
+    Returns
+    -------
+    Message
+        The hint, which a notebook shows.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> gl.course.hint("0.1")
+    Hint for 0.1. Copy the calculation of `weight_g`, with 40 in place of `length_cm`.
+    """
     return Message(f"Hint for {name}.", exercise_named(name).hint, BLUE)
 
 
 def solution(name: str) -> Message:
-    """The worked answer, as code to read or copy."""
+    """Give the worked answer to an exercise, as code to read or copy.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's number, such as "1.2".
+
+    Returns
+    -------
+    Message
+        The solution, which a notebook shows. Its ``text`` is the code.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> "0.01" in gl.course.solution("0.1").text
+    True
+    """
     code = exercise_named(name).retired or solution_text(str(name))
     return Message(f"Solution to {name}:", code, BLUE, code=True)

@@ -1,5 +1,7 @@
 """An exercise, and which answers to it count as right."""
 
+from __future__ import annotations
+
 import io
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -128,5 +130,26 @@ def call(function: Any, first: Any, *rest: Any) -> Any:
 
 
 def for_each(function: Any) -> Callable[..., Array]:
-    """A learner's function of single numbers, made to work on whole columns."""
+    """Make a learner's function of single numbers work on whole columns.
+
+    A function with an ``if`` in it fails on an array. This calls it once for each row.
+
+    Parameters
+    ----------
+    function : function
+        It takes one or more numbers, and returns one.
+
+    Returns
+    -------
+    function
+        It takes arrays in place of those numbers, and returns an array.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> def growing_time(age):
+    ...     return age - 0.25 if age > 0.25 else 0
+    >>> gl.course.for_each(growing_time)([0.1, 1, 2]).tolist()
+    [0.0, 0.75, 1.75]
+    """
     return np.vectorize(lambda *given: numbers(call(function, *given))[0], otypes=[float])

@@ -1,5 +1,7 @@
 """A lesson's quiz. It is drawn by a cell, so that the notebook's source holds no answers."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import dataclass
 
@@ -27,7 +29,27 @@ class Quiz:
 
 
 def quiz(lesson: str | int) -> Quiz:
-    """The questions that end a lesson. An option opens on a click, to give its reason."""
+    """Show the questions that end a lesson.
+
+    In a notebook, each option opens on a click, to say whether it is right and why.
+
+    Parameters
+    ----------
+    lesson : int or str
+        The lesson's number or name, such as 1, "01" or "01_von_bertalanffy".
+
+    Returns
+    -------
+    Quiz
+        Its ``questions`` map each question to its options.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> first, *others = gl.course.quiz(1).questions
+    >>> first.startswith("1.")
+    True
+    """
     text = "".join(c.source for c in read_master(lesson).cells if is_quiz(c))
     parts = re.split(r"^(\d+\. .*)$", text, flags=re.M)[1:]
     return Quiz(dict(zip(parts[::2], map(OPTION.findall, parts[1::2]), strict=True)))

@@ -1,5 +1,7 @@
 """Which exercises a learner has done. The saved notebooks are the only record."""
 
+from __future__ import annotations
+
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -40,7 +42,28 @@ def solved_in(path: Path) -> set[str]:
 
 
 def progress(lesson: str | int | None = None) -> Progress:
-    """The exercises done in one lesson or in all, here and in the notebooks saved beside it."""
+    """Show which exercises you have done.
+
+    It counts those that you have solved since the kernel started, and those that are marked
+    correct in the notebooks saved in the working folder.
+
+    Parameters
+    ----------
+    lesson : int or str, optional
+        A lesson's number or name, to list its exercises. By default, each lesson has one row.
+
+    Returns
+    -------
+    Progress
+        A table, with the counts ``done`` and ``total``.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> reply = gl.course.check("0.1", 640)
+    >>> gl.course.progress(0).table().loc["0.1"].iloc[-1]
+    '✓ done'
+    """
     saved = set().union(*map(solved_in, Path.cwd().glob("[0-9]*.ipynb")))
     done = saved | {name for name, correct in solved.items() if correct}
     masters = [read_master(name) for name in (lesson_names() if lesson is None else [lesson])]

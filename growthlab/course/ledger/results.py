@@ -1,5 +1,7 @@
 """Recomputing the ledger, and showing it."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -95,11 +97,11 @@ class Ledger(Shown):
         return {status: counts[status] for status in STATUSES}
 
     @property
-    def from_data(self) -> "Ledger":
+    def from_data(self) -> Ledger:
         """Only the rows that test a method against the paper."""
         return Ledger([result for result in self.results if result.row.kind == "data"])
 
-    def by(self, field: str) -> dict[str, "Ledger"]:
+    def by(self, field: str) -> dict[str, Ledger]:
         """The rows grouped by "source" or by "where"."""
         groups: dict[str, Ledger] = {}
         for result in self.results:
@@ -146,9 +148,30 @@ def everything() -> Ledger:
 
 
 def published(*patterns: str) -> Ledger:
-    """The rows whose ids match patterns such as "soriano.D.*", recomputed.
+    """Recompute numbers that a paper prints, and show them side by side.
 
-    Raises AssertionError if one is no longer as recorded, which is how a lesson tests itself.
+    Parameters
+    ----------
+    *patterns : str
+        Ids of rows of the ledger, in which a star stands for any text, as in ``"soriano.D.*"``.
+        An id starts with its source: manual, lopez, soriano, pauly or degraaf.
+
+    Returns
+    -------
+    Ledger
+        A table of each printed value, the computed one, and how well they agree.
+
+    Raises
+    ------
+    AssertionError
+        If a row is no longer as recorded, which is how a lesson tests itself.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> ledger = gl.course.published("manual.gh.*")
+    >>> list(ledger.table().columns[:3])
+    ['printed', 'computed', 'status']
     """
     results = []
     for pattern in patterns:
