@@ -51,7 +51,7 @@ class DataError(ValueError):
         return Message(self.kind, str(self), self.remedies)
 
 
-def known(name: Any, choices: Iterable[Any], what: str) -> None:
+def known(name: Any, choices: Iterable[Any], what: str, kind: str = "bad_input") -> None:
     """Refuse a name that is not one of the choices, and suggest the nearest."""
     choices = list(choices)
     if name in choices:
@@ -59,7 +59,8 @@ def known(name: Any, choices: Iterable[Any], what: str) -> None:
     spelled = {str(choice).lower(): choice for choice in choices}
     near = difflib.get_close_matches(str(name).lower(), spelled, n=1)
     hint = f" Did you mean {spelled[near[0]]!r}?" if near else ""
-    raise DataError(f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(map(str, choices))}.")
+    text = f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(map(str, choices))}."
+    raise DataError(text, kind=kind)
 
 
 def number(value: Any, name: str, *, above: float = -np.inf, below: float = np.inf) -> float:

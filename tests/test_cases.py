@@ -11,6 +11,7 @@ from pytest import approx
 
 import growthlab as gl
 from growthlab.course.grading.roster import read_roster
+from growthlab.messages import Message, setting
 
 from .conftest import CASES
 
@@ -143,6 +144,55 @@ def test_a_warning_names_the_cause_and_the_remedy(name):
     assert re.search(WARNED[name], " ".join(gl.read(case(name)).warnings))
 
 
+def said_of(path, **options):
+    """The warnings and the notes from reading a file, or else the error."""
+    try:
+        data = gl.read(path, **options)
+    except gl.DataError as error:
+        return [error.message], []
+    return data.warnings, data.notes
+
+
+def assert_offers_are_remedies(sentence):
+    """Each setting with a value in the text is a remedy, and each remedy is in the text."""
+    rest = str(sentence)
+    for remedy in getattr(sentence, "remedies", []):
+        for name, value in remedy.items():
+            assert setting(name, value) in sentence
+            rest = rest.replace(setting(name, value), "")
+    offers = re.findall(r"""(\w+)=["'\[{\w-]""", rest)
+    assert set(offers) <= {"n"}, sentence  # a quoted cell can say "Total (n=32)"
+
+
+@pytest.mark.parametrize("path", sorted(CASES.glob("*/*")), ids=lambda path: path.name)
+def test_whatever_is_offered_is_a_remedy(path):
+    warnings, notes = said_of(path)
+    # To take a remedy leads to further messages.
+    for remedy in [remedy for each in warnings for remedy in each.remedies[:2]]:
+        if "method" not in remedy:
+            more_warnings, more_notes = said_of(path, **remedy)
+            warnings = warnings + more_warnings
+            notes = notes + more_notes
+    assert all(isinstance(each, Message) and each.kind != "other" for each in warnings)
+    for sentence in warnings + notes:
+        assert_offers_are_remedies(sentence)
+
+
+@pytest.mark.parametrize(
+    ("name", "kinds"),
+    [
+        ("01_two_species", ["pooled_groups"]),
+        ("two_species", ["pooled_groups"]),
+        ("02_repeated_fish", ["repeated_fish"]),
+        ("18_length_stratified", ["unaged_fish", "aged_by_length"]),
+    ],
+)
+def test_the_kinds_that_methods_settle(name, kinds):
+    data = gl.read(case(name))
+    assert [warning.kind for warning in data.warnings] == kinds
+    assert getattr(data, "aged_by_length", False) == ("aged_by_length" in kinds)
+
+
 @pytest.mark.parametrize(
     ("command", "says"),
     [
@@ -171,7 +221,6 @@ def test_the_fit_says(cli, command, says):
         ("twohead_sexes", r'--length "Length \(cm\) Female"'),
         ("webexport", "web page.*Save it as .xlsx"),
         ("head_tr --age Yaş", "Unknown column.*--encoding"),
-        ("two_species --by Species", "--where Species=A or --where Species=B"),
     ],
 )
 def test_a_refusal_names_the_true_cause(cli, command, says):

@@ -56,7 +56,8 @@ def test_files_as_people_save_them(name):
 
 def test_nothing_is_left_out_silently():
     assert gl.read(SAME["missing values"]).warnings == [
-        "Left out 5 rows with missing age or length."
+        "Left out 1 row with missing age.",
+        "Left out 4 rows with missing length.",
     ]
     assert any("5 ('Mean')" in note for note in gl.read(SAME["total row"]).notes)
 
@@ -286,3 +287,22 @@ def test_a_pandas_table_may_have_gaps_and_columns_of_any_type():
     table = pd.DataFrame({"age": pd.array([1, None, 3], "Int64"), "length": [10.5, 17, 21]})
     data = gl.read(table.assign(rings=[[1], [], [1, 2]], ripe=[True, False, True]))
     assert (list(data.age), list(data.length)) == ([1, 3], [10.5, 21])
+
+
+def test_unaged_fish_are_counted_apart_from_rows_with_no_length():
+    data = gl.read(CLEAN + ",12\n,19\n4,\n")
+    assert [(warning.kind, warning) for warning in data.warnings] == [
+        ("unaged_fish", "Left out 2 rows with missing age."),
+        ("missing_values", "Left out 1 row with missing length."),
+    ]
+    assert list(data.unaged) == [12, 19] and not data.aged_by_length
+
+
+@pytest.mark.parametrize(
+    ("content", "encodings"), [("año".encode("cp1252"), 0), ("место".encode("cp1251"), 7)]
+)
+def test_an_error_keeps_its_remedies_when_the_encoding_is_blamed(content, encodings):
+    with pytest.raises(gl.DataError, match="encoding=") as caught:
+        gl.read(b"age,TL,FL," + content + b"\n1,10,9,a\n2,17,16,b\n3,21,20,c\n")
+    assert caught.value.remedies[:2] == [{"length": "TL"}, {"length": "FL"}]
+    assert len(caught.value.remedies) == 2 + encodings

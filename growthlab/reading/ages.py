@@ -6,10 +6,10 @@ import pandas as pd
 from ..ages.data import AgeData
 from ..ages.weighed import WeightAtAge
 from ..checks import Array, DataError, complete_rows, counted, known
-from ..messages import either, setting
+from ..messages import offered
 from ..values.time import PER_YEAR
 from . import doubts, outliers, repeats, roles
-from .cells import ages_of, agreed_unit, labels_of, numbers_of, unit_of
+from .cells import ages_of, agreed_unit, labels_of, numbers_of, rows_of, unit_of
 from .column import Column, agreement
 from .names import LENGTH_UNITS, TIME_UNITS, weight_unit_of
 from .rings import note_rings, read_rings
@@ -31,15 +31,17 @@ def read_ages(
     formula: str | None = None,
 ) -> AgeData:
     if radius or rings or formula:
-        if by or weight or count:
-            raise DataError("Rings are read one group at a time, and in length. Use where=.")
+        if weight or count:
+            raise DataError("Rings give each fish's own lengths, so leave out weight= and count=.")
         return read_rings(
-            table, radius, rings, formula, {"age": age, "length": length, "fish": fish}
+            table, radius, rings, formula, {"age": age, "length": length, "fish": fish, "by": by}
         )
     if length and weight:
+        remedies = [{"kind": "weights"}]
         raise DataError(
             "Growth is fitted in length or in weight, so name only one. For weight against length, "
-            f"set {setting('kind', 'weights')}."
+            f"set {offered(remedies)}.",
+            remedies=remedies,
         )
     known(plus_group, [None, "keep", "drop"], "plus_group")
     known(unit, [None, *PER_YEAR], "unit of time")
@@ -48,19 +50,21 @@ def read_ages(
     age_column = roles.choose(table, "age", age, [] if age else roles.ages(table))
     length_column = named.get("length") or named.get("weight") or _size_column(table, age_column)
     weighed = table.roles[length_column.heading] == "weight"
-    t, size = ages_of(table, age_column, plus_group), numbers_of(table, length_column)
-    keep, warnings = complete_rows(**{"age": t, "weight" if weighed else "length": size})
-    everyone, unaged = keep, np.isnan(t) & (size > 0)
-    if not keep.any():
+    t = ages_of(table, age_column, plus_group)
+    size = numbers_of(table, length_column)
+    complete = ~np.isnan(t + size)
+    unaged = np.isnan(t) & (size > 0)
+    if not complete.any():
         raise DataError("No row has both an age and a length.")
-    table.leave_out(~keep, "with no age or length")
-    table.warnings += warnings
+    table.leave_out(~complete, "with no age or length")
+    _count_incomplete(table, t, size, unaged, "weight" if weighed else "length")
     counts, means = _counts(table, named.get("count"), length_column, t, size)
     if counts is not None:
         table.leave_out(empty := ~(counts > 0), "with no fish")
-        if gaps := int((keep & np.isnan(counts)).sum()):
-            table.warnings.append(f"Left out {counted(gaps, 'row')} with no count.")
-        keep &= ~empty
+        if gaps := int((complete & np.isnan(counts)).sum()):
+            table.warn("missing_values", f"Left out {counted(gaps, 'row')} with no count.")
+        complete &= ~empty
+    keep = complete
     ids = named.get("fish")
     if "fish" in named:
         keep = _last_records(table, named["fish"], t, keep)
@@ -68,37 +72,68 @@ def read_ages(
         keep, ids = _repeated_fish(table, t, size, keep, length is None)
     if not keep.any():
         raise DataError("No row has an age, a length and some fish.")
+    aged_by_length = False
     if not weighed:
         if length is None:
             doubts.another_length(table, length_column)
         doubts.weight_as_length(table, length_column)
-        doubts.aged_by_length(table, t, size)
+        aged_by_length = doubts.aged_by_length(table, t, size)
     groups = labels_of(table, named["by"]) if by else None
     usual = outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
-    within = _within(named.get("by"), t, np.where(usual, size, np.nan))
+    within = doubts.misfit_within(named.get("by"), t, np.where(usual, size, np.nan))
     doubts.groups_that_differ(table, "ages", t, within, counts)
     unit = _unit_of_age(table, age_column, unit)
     note_rings(table)
-    data = (WeightAtAge if weighed else AgeData)(
+    if weighed:
+        size_unit = weight_unit_of(length_column.text)
+    else:
+        size_unit = unit_of(table, length_column, LENGTH_UNITS)
+    measured = None if means else _only_measured(table, unaged, counts, groups)
+    histories = None
+    if ids is not None:
+        histories = pd.DataFrame({"fish": labels_of(table, ids), "age": t, "length": size})
+        if groups is not None:
+            histories["group"] = groups
+        histories = histories[complete]
+    return (WeightAtAge if weighed else AgeData)(
         t[keep],
         size[keep],
-        None if groups is None else groups[keep],
+        rows_of(groups, keep),
         unit,
-        weight_unit_of(length_column.text)
-        if weighed
-        else unit_of(table, length_column, LENGTH_UNITS),
+        size_unit,
         table.notes,
         table.warnings,
-        None if counts is None else counts[keep],
-        means,
+        count=rows_of(counts, keep),
+        means=means,
+        unaged=rows_of(size, measured),
+        histories=histories,
+        unaged_group=rows_of(groups, measured),
+        aged_by_length=aged_by_length,
     )
-    if unaged.any() and not means:
-        repeat = 1 if counts is None else np.nan_to_num(counts[unaged]).astype(int)
-        data.unaged = np.repeat(size[unaged], repeat)
-    if ids is not None:
-        rows = pd.DataFrame({"fish": labels_of(table, ids), "age": t, "length": size})
-        data.histories = rows[everyone]
-    return data
+
+
+def _count_incomplete(table: Table, t: Array, size: Array, unaged: Array, size_name: str) -> None:
+    """The `unaged` fish are counted apart, because some methods can use their lengths."""
+    if unaged.any():
+        table.warn("unaged_fish", f"Left out {counted(int(unaged.sum()), 'row')} with missing age.")
+    size = np.where(np.isnan(t), np.nan, size)  # beside no age, a size of 0 is no size either
+    _, warnings = complete_rows(**{"age": t[~unaged], size_name: size[~unaged]})
+    table.warnings += warnings
+
+
+def _only_measured(
+    table: Table, unaged: Array, counts: Array | None, groups: Array | None
+) -> Array | None:
+    """The row of each fish that was measured and not aged, if there are any."""
+    rows = np.flatnonzero(unaged)
+    if not rows.size:
+        return None
+    if groups is not None and pd.isna(groups[rows]).any():
+        ungrouped = counted(int(pd.isna(groups[rows]).sum()), "row")
+        table.warn("missing_values", f"No group can use {ungrouped} with neither age nor group.")
+    if counts is None:
+        return rows
+    return np.repeat(rows, np.nan_to_num(counts[rows]).astype(int))
 
 
 def _size_column(table: Table, age: Column) -> Column:
@@ -131,10 +166,13 @@ def _counts(
             column = table.take(sure[0], "count")
         else:
             if found and (sure or not means or length.hints("mean") or ages.max() == 1):
-                table.warnings.append(
+                remedies = [{"count": each.heading} for each in found[:3]]
+                remedies.append({"ignore": found[0].heading})
+                table.warn(
+                    "unused_counts",
                     f"Each row was taken as one fish, but {found[0].heading!r} could count them. "
-                    f"Settle it with {either('count', (c.heading for c in found[:3]))} or "
-                    f"{setting('ignore', found[0].heading)}."
+                    f"Settle it with {offered(remedies)}.",
+                    remedies,
                 )
             return None, False
     table.note(
@@ -143,14 +181,6 @@ def _counts(
         else "Each row stands for its number of fish, all of that age and length."
     )
     return numbers_of(table, column), bool(means)
-
-
-def _within(by: Column | None, t: Array, size: Array) -> Array:
-    """The misfit that is left once the named groups have their own curves."""
-    if by is None or not 0 < by.levels <= doubts.MOST_GROUPS:
-        return doubts.relative_misfit(t, size)
-    own = (np.where(by.groups == group, size, np.nan) for group in range(by.groups.max() + 1))
-    return np.asarray(np.fmax.reduce([doubts.relative_misfit(t, each) for each in own]))
 
 
 def _last_records(table: Table, fish: Column, t: Array, keep: Array) -> Array:
@@ -171,35 +201,49 @@ def _repeated_fish(
         if len(one) < max(4, 0.05 * pairs.fish):
             continue
         same_age, same_length = t[one] == t[other], size[one] == size[other]
-        rows, fish = int((keep & column.filled).sum()), len(np.unique(column.codes[keep]))
+        rows = int((keep & column.filled).sum())
+        fish = len(np.unique(column.codes[keep]))
         start = f"The {rows:,} rows are {fish:,} fish, by the column {column.heading!r}."
-        each, every = setting("fish", column.heading), setting("ignore", column.heading)
-        copies, named = (same_age & same_length).all(), repeats.is_id(column)
+        each = [{"fish": column.heading}]
+        every = [{"ignore": column.heading}]
+        copies = (same_age & same_length).all()
+        named = repeats.is_id(column)
         if copies and named:
-            table.warnings.append(
+            table.warn(
+                "copied_rows",
                 f"{start} Each repeats its age and length, so each was used once. Confirm that "
-                f"with {each}, or use all rows with {every}."
+                f"with {offered(each)}, or use all rows with {offered(every)}.",
+                each + every,
             )
             return _last_records(table, table.take(column, "fish"), t, keep), None
         if same_length.mean() > 0.95 and not same_age.any():
             rising = [c for c in roles.measurements(table) if agreement(t, c.values) > 0.6]
             own = [c.heading for c in rising if (c.values[other] > c.values[one]).mean() > 0.9]
-            remedy = either("length", own[:3]) if own and guessed else "length="
-            table.warnings.append(
+            remedies = [{"length": heading} for heading in own[:3]] if guessed else []
+            table.warn(
+                "length_at_capture",
                 f"{start} Each keeps one length at all its ages, so that is its length at capture, "
-                f"and the curve is wrong. Name the length at each age with {remedy}."
+                "and the curve is wrong. Name the length at each age with "
+                f"{offered(remedies) or 'length='}.",
+                remedies,
             )
             break
         # A weight worked out from length also repeats with it, and a site also has several ages.
         copies &= rows > 1.5 * fish and agreement(size, column.values) < 0.9
         grows = same_age.mean() < 0.05 and (size[other] >= size[one]).mean() > 0.85
         if copies or grows and (named or _are_individuals(pairs, t, size)):
-            own_curves = f"Give each fish its own curve with {setting('method', 'individuals')}. "
-            table.warnings.append(
+            text = (
                 f"{start} Rows of one fish are not independent, so the standard errors are too "
-                f"small. {own_curves * (not copies)}Keep the last row of each with {each}, or all "
-                f"with {every}."
+                "small."
             )
+            own_curves = []
+            if not copies:
+                own_curves = [{"method": "individuals"}]
+                text += f" Give each fish its own curve with {offered(own_curves)}."
+            text += (
+                f" Keep the last row of each with {offered(each)}, or all with {offered(every)}."
+            )
+            table.warn("repeated_fish", text, own_curves + each + every)
             return keep, column
     return keep, None
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ..checks import Array, DataError, counted
-from ..messages import setting
+from ..messages import offered
 from ..output.account import listed
 from ..values import numbers
 from ..values.words import words
@@ -23,6 +23,16 @@ def labels_of(table: Table, column: Column) -> Array:
     if merged := [f"{cell!r} as {label!r}" for cell, label in pairs if label not in (None, cell)]:
         table.note(f"In {column.heading!r}, read {listed(dict.fromkeys(merged), 6)}.")
     return np.asarray(column.spellings[column.codes])
+
+
+def groups_of(table: Table, by: str | None) -> Array | None:
+    """Each row's label in the column that the user has named with `by`, if there is one."""
+    return labels_of(table, table.take(table.named(by), "by")) if by else None
+
+
+def rows_of(values: Array | None, rows: Array | None) -> Array | None:
+    """These rows of some values, where there are both."""
+    return None if values is None or rows is None else values[rows]
 
 
 def unit_of(table: Table, column: Column, kinds: dict[str, str]) -> str | None:
@@ -75,9 +85,12 @@ def ages_of(table: Table, column: Column, plus_group: str | None) -> Array:
     table.note(*[f"Read {listed(worded, 3)}."] * bool(worded))
     oldest = max(np.nanmax(column.rough, initial=0), *given.values(), 0)
     if plus and plus_group is None and len(plus) == 1 and given[plus[0]] >= oldest:
+        remedies = [{"plus_group": "keep"}, {"plus_group": "drop"}]
         raise DataError(
             f"{table.first_with(plus[0], column)} holds {cells.cell[plus[0]]!r}: that could be one "
-            'age, or that age and all older. Settle it with plus_group="keep" or plus_group="drop".'
+            f"age, or that age and all older. Settle it with {offered(remedies)}.",
+            kind="plus_group",
+            remedies=remedies,
         )
     if plus:
         count = counted(int(column.tally[plus].sum()), "age")
@@ -95,7 +108,10 @@ def _refusal(table: Table, column: Column, at: int, fault: str) -> DataError:
             "Open the workbook in a spreadsheet program, and save it again."
         )
     if column.kind == TEXT and not (column.cells.kind == NUMBER).any():
-        return DataError(f"{start} holds {str(cell)[:60]!r}. That column has text and no numbers.")
+        return DataError(
+            f"{start} holds {str(cell)[:60]!r}. That column has text and no numbers.",
+            kind="text_column",
+        )
     if column.cells.kind[at] == DATE:
         return DataError(
             f"{start} holds the date {str(cell)[:30]!r}. A spreadsheet makes dates of entries such "
@@ -107,9 +123,12 @@ def _refusal(table: Table, column: Column, at: int, fault: str) -> DataError:
         if column.cells.kind[at] == TEXT and "=" not in str(cell)
         else {column.heading: cell}
     )
+    remedies = [{"na": code}]
     return DataError(
         f"{start} holds {str(cell)[:60]!r}, which {fault}. Correct it, or set "
-        f"{setting('na', code)} if it means that there is no value."
+        f"{offered(remedies)} if it means that there is no value.",
+        kind="bad_cell",
+        remedies=remedies,
     )
 
 
@@ -163,9 +182,12 @@ def _decimal_mark(
         if numbers.could_be_either(text):
             own, proven = "," if "," in text else ".", marks or table.marks
             if proven != {own} and (own == "," or proven or table.grid.delimiter == ";"):
+                remedies = [{"decimal": ","}, {"decimal": "."}]
                 raise DataError(
                     f"{table.first_with(at, column)} holds {text!r}, which could be a decimal or "
-                    'thousands. Name the decimal mark with decimal="," or decimal=".".'
+                    f"thousands. Name the decimal mark with {offered(remedies)}.",
+                    kind="decimal_mark",
+                    remedies=remedies,
                 )
             marks = {own}
     table.note(*["Read commas as decimal marks."] * (marks == {","}))

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from ..checks import Array
-from ..fitting.joint import MOST_GROUPS
-from ..messages import either, setting
+from ..core.dataset import MOST_GROUPS
+from ..messages import Settings, offered
 from ..output.account import listed
 from . import length_classes, names, roles
 from .column import SOME, Column, agreement, power
@@ -37,6 +37,14 @@ def relative_misfit(x: Array, length: Array) -> Array:
     return misfit
 
 
+def misfit_within(by: Column | None, x: Array, length: Array) -> Array:
+    """The misfit that is left once the named groups have their own usual lengths."""
+    if by is None or not 0 < by.levels <= MOST_GROUPS:
+        return relative_misfit(x, length)
+    own = (np.where(by.groups == group, length, np.nan) for group in range(by.groups.max() + 1))
+    return np.asarray(np.fmax.reduce([relative_misfit(x, each) for each in own]))
+
+
 def groups_that_differ(
     table: Table, kind: str, x: Array, misfit: Array, weight: Array | None = None
 ) -> None:
@@ -62,11 +70,12 @@ def groups_that_differ(
         columns = [other for other in columns if other is not column and not other.hints("species")]
         differ = "differ in length" if kind == "frequencies" else "grow differently"
         what = "more than one species" if column.hints("species") else f"groups that {differ}"
-        remedies = [one_group(column), setting("ignore", column.heading)]
-        remedies[:0] = [] if kind == "frequencies" else [setting("by", column.heading)]
-        table.warnings.append(
+        remedies = _for_pooled(column)
+        table.warn(
+            "pooled_groups",
             f"The column {column.heading!r} holds {what} ({listed(_commonest(column), 5)}), and "
-            f"they are pooled. Settle it with {' or '.join(remedies)}, which keeps them pooled."
+            f"they are pooled. Settle it with {offered(remedies)}, which keeps them pooled.",
+            remedies,
         )
 
 
@@ -74,15 +83,30 @@ def several_species(table: Table) -> None:
     """Warn of a column that names more than one species."""
     for column in filter(_could_group, table.free):
         if column.hints("species") and column.groups.max() > 0:
-            table.warnings.append(
+            remedies = _for_pooled(column)
+            table.warn(
+                "pooled_groups",
                 f"The column {column.heading!r} holds more than one species, and they are pooled. "
-                f"Settle it with {one_group(column)} or {setting('ignore', column.heading)}."
+                f"Settle it with {offered(remedies)}.",
+                remedies,
             )
 
 
-def one_group(column: Column) -> str:
+def _for_pooled(column: Column) -> list[Settings]:
+    remedies = [*one_group(column), {"ignore": column.heading}]
+    if has_too_many_groups(column):
+        return remedies
+    return [{"by": column.heading}, *remedies]
+
+
+def has_too_many_groups(column: Column) -> bool:
+    """Whether it holds more groups than any method compares."""
+    return bool(column.groups.max() >= MOST_GROUPS)
+
+
+def one_group(column: Column) -> list[Settings]:
     """The settings that choose one of a column's largest groups."""
-    return either("where", ({column.heading: label} for label in _commonest(column)[:3]))
+    return [{"where": {column.heading: label}} for label in _commonest(column)[:3]]
 
 
 def _commonest(column: Column) -> list[str]:
@@ -143,9 +167,12 @@ def another_length(table: Table, length: Column) -> None:
             and 0.4 < power(length.some, other.some) < (roles.WEIGHT_POWER if organ else 1.3)
             and agreement(length.some, other.some) > (0.7 if organ else 0.95)
         ):
-            table.warnings.append(
+            remedies = [{"length": other.heading}, {"length": length.heading}]
+            table.warn(
+                "another_length",
                 f"Took {length.heading!r} as the fish's length, but {other.heading!r} could be it. "
-                f"Settle it with {either('length', (other.heading, length.heading))}."
+                f"Settle it with {offered(remedies)}.",
+                remedies,
             )
             return
 
@@ -153,25 +180,34 @@ def another_length(table: Table, length: Column) -> None:
 def weight_as_length(table: Table, length: Column) -> None:
     """Warn if the column that the user has named is a weight."""
     if length.hints("weight") and not roles.is_signed(length, "length"):
-        table.warnings.append(
+        remedies = [{"weight": length.heading}]
+        table.warn(
+            "weight_as_length",
             f"{length.heading!r} looks like a weight, and these curves are for length. Weight "
-            f"follows the cubed curve, so this K is wrong. Set {setting('weight', length.heading)}."
+            f"follows the cubed curve, so this K is wrong. Set {offered(remedies)}.",
+            remedies,
         )
 
 
-def aged_by_length(table: Table, age: Array, length: Array) -> None:
-    """Warn if the chance that a measured fish was aged depends on its length."""
+def aged_by_length(table: Table, age: Array, length: Array) -> bool:
+    """Whether the chance that a measured fish was aged depends on its length. Warns if so."""
     rows = np.flatnonzero(length > 0)
     rows = rows[:: len(rows) // (10 * SOME) + 1]
     aged = ~np.isnan(age[rows])
     if aged.sum() < 10 or (~aged).sum() < max(10, 0.15 * len(rows)):
-        return
+        return False
     band = np.searchsorted(np.unique(np.quantile(length[rows], np.arange(1, 8) / 8)), length[rows])
     fish, share = np.bincount(band), aged.mean()
     excess = (np.bincount(band, aged) - share * fish) ** 2 / np.maximum(fish, 1)
-    if chdtrc(max(np.count_nonzero(fish) - 1, 1), excess.sum() / share / (1 - share)) < CHANCE:
-        table.warnings.append(
-            f"Only {share:.0%} of the measured fish were aged, and some lengths far more often "
-            "than others. Fish chosen by length give a biased curve, whose intervals do not "
-            f"show it. Allow for the design with {setting('method', 'stratified')}."
-        )
+    p = chdtrc(max(np.count_nonzero(fish) - 1, 1), excess.sum() / share / (1 - share))
+    if p >= CHANCE:
+        return False
+    remedies = [{"method": "stratified"}]
+    table.warn(
+        "aged_by_length",
+        f"Only {share:.0%} of the measured fish were aged, and some lengths far more often "
+        "than others. Fish chosen by length give a biased curve, whose intervals do not "
+        f"show it. Allow for the design with {offered(remedies)}.",
+        remedies,
+    )
+    return True

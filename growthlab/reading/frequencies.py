@@ -5,7 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..checks import Array, DataError
+from ..core.dataset import MOST_GROUPS
 from ..lfq.sample import Sample
+from ..messages import offered
 from . import (
     doubts,
     length_classes,
@@ -17,7 +20,7 @@ from . import (
     times,
     wide_tables,
 )
-from .cells import numbers_of, unit_of
+from .cells import groups_of, numbers_of, rows_of, unit_of
 from .column import Column
 from .table import Table
 
@@ -35,34 +38,61 @@ def read_frequencies(
     year: Any = None,
     month: str | None = None,
     day: str | None = None,
+    by: str | None = None,
 ) -> Sample:
+    groups = groups_of(table, by)
+    _refuse_too_many_groups(table)
     if upper:
         numbers_of(table, table.take(table.named(upper), "upper"))  # only to refuse text
     when = (date, date_order, {"year": year, "month": month, "day": day})
     if not (length or count) and (across := wide_tables.class_columns(table)):
-        sample = wide_tables.classes_across(
-            table, across, classes, times.dates_of_rows(table, *when)
-        )
+        dates = times.dates_of_rows(table, *when)
+        sample = wide_tables.classes_across(table, across, classes, dates, groups)
     elif not (date or count) and (dated := wide_tables.dated_columns(table)):
-        sample = wide_tables.dates_across(table, dated, length, classes, width, date_order, year)
+        sample = wide_tables.dates_across(
+            table, dated, length, classes, width, date_order, year, groups
+        )
     else:
         for role, name in (("length", length), ("count", count)):
             if name:
                 table.take(table.named(name), role, quietly=True)
-        sample = _by_row(table, length, count, classes, width, times.dates_of_rows(table, *when))
+        dates = times.dates_of_rows(table, *when)
+        sample = _by_row(table, length, count, classes, width, dates, groups)
     if width is not None and not np.isclose(sample.width, width):
         sample = sample.rebin(width)
-    totals = sample.counts.sum(axis=0)
-    if any(np.allclose(totals, whole, 0.015) for whole in (1, 100)) and (sample.counts % 1).any():
-        table.warnings.append(
-            f"Each sample adds up to {totals[0]:.0f}, so these are shares and not numbers of fish. "
-            "Confidence intervals need the true numbers: multiply each sample by its size."
-        )
+    _doubt_shares(table, sample)
     notes = sample.notes
     sample, pooling = sample.pooled(pool)
-    sample.notes, sample.keep_dates = [*table.notes, *notes, *pooling], pool == "none"
+    sample.notes = [*table.notes, *notes, *pooling]
+    sample.keep_dates = pool == "none"
     sample.warnings += table.warnings
     return sample
+
+
+def _refuse_too_many_groups(table: Table) -> None:
+    """Each group gets a sample of its own, so a column of ids cannot be taken for groups."""
+    if table.by and doubts.has_too_many_groups(table.by):
+        remedies = doubts.one_group(table.by)
+        raise DataError(
+            f"{table.by.heading!r} holds more than {MOST_GROUPS} groups, which are too many to "
+            f"compare. Choose the rows of fewer, as with {offered(remedies)}.",
+            kind="too_many_groups",
+            remedies=remedies,
+        )
+
+
+def _doubt_shares(table: Table, sample: Sample) -> None:
+    """Warn of proportions or percentages, of all fish or within a group."""
+    for part in [sample, *(sample.groups or {}).values()]:
+        totals = part.counts.sum(axis=0)
+        if any(np.allclose(totals, whole, 0.015) for whole in (1, 100)) and (part.counts % 1).any():
+            table.warn(
+                "shares",
+                f"Each sample adds up to {totals[0]:.0f}, so these are shares and not numbers of "
+                "fish. Confidence intervals need the true numbers: multiply each sample by its "
+                "size.",
+            )
+            return
 
 
 def _by_row(
@@ -72,6 +102,7 @@ def _by_row(
     classes: str | None,
     width: float | None,
     dates: pd.DatetimeIndex | None,
+    groups: Array | None,
 ) -> Sample:
     if dates is None:
         table.note("Found no dates, so all rows form one sample. Name any with date=.")
@@ -80,16 +111,21 @@ def _by_row(
     dated = {} if dates is None else {"date": dates.to_numpy()}
     day = np.zeros(len(table.rows)) if dates is None else times.day_numbers(dates)
     outliers.among_dates(table, day)
+    samples = [day] if table.by is None else [day, table.by.groups]  # what tells them apart
     counters = [table.named(count)] if count else []
     if found and not count:
-        counters = [c for c in roles.counts(table, [found[0].values, day]) if c not in found]
+        counters = [c for c in roles.counts(table, [found[0].values, *samples]) if c not in found]
     if counters:
         counts = numbers_of(table, roles.choose(table, "count", count, counters))
         column, size = tabulation.class_column(table, length, found, classes)
         keep = tabulation.complete(table, length=size, count=counts, **dated)
         length_doubts.groups(table, size, dates, counts)
         sample = tabulation.tabulated(
-            table, size[keep], None if dates is None else dates[keep], counts[keep]
+            table,
+            size[keep],
+            None if dates is None else dates[keep],
+            counts[keep],
+            rows_of(groups, keep),
         )
     else:
         column = roles.choose(table, "length", length, found)
@@ -98,9 +134,11 @@ def _by_row(
         size = midpoints(table, column, classes, False) if ranged else numbers_of(table, column)
         table.note("Found no column of counts, so each row is one fish.")
         keep = tabulation.complete(table, length=size, **dated)
-        sample = Sample.from_fish(size[keep], None if dates is None else dates[keep], width)
+        sample = Sample.from_fish(
+            size[keep], None if dates is None else dates[keep], width, rows_of(groups, keep)
+        )
         outliers.among_lengths(table, column, size)
-        length_doubts.single_fish(table, column, size, day)
+        length_doubts.single_fish(table, column, size, samples)
         length_doubts.groups(table, size, dates, None)
         length_doubts.better_data(table, column, day)
         if length is None:

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError
+from ..messages import Message
 from ..values import numbers
 from ..values.dates import looks_like_date
 from .names import UNITS
@@ -141,7 +142,7 @@ class Grid:
     cells: Cells
     delimiter: str = ""
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     widths: list[int] = field(default_factory=list)  # of a text file's first rows
     hidden: list[int] = field(default_factory=list)  # rows
     sheets: dict[int, str] = field(default_factory=dict)  # by first row, if several are joined

@@ -10,7 +10,7 @@ import pandas as pd
 from ..checks import Array, DataError, counted, known
 from ..increments.records import Increments
 from ..increments.weights import WeightIncrements
-from ..messages import setting
+from ..messages import offered
 from ..values.time import PER_YEAR, decimal_years
 from . import doubts, outliers, recaptures, repeats, roles, times, wide_tables
 from .cells import labels_of, numbers_of, unit_of
@@ -129,11 +129,14 @@ def _doubt_repeats(table: Table, first: Array, second: Array, interval: Array) -
         one, other, _ = repeats.successive(column, interval, ~np.isnan(first + second + interval))
         if (again := first[one] == first[other]).sum() > len(one) / 2:
             rows = np.unique(other[again])
-            table.warnings.append(
+            leave_out = [table.skipping(rows)]
+            keep = [{"ignore": column.heading}]
+            table.warn(
+                "repeated_release",
                 f"By the column {column.heading!r}, {counted(len(rows), 'row')} repeat a release "
                 "that another row has, so the standard errors are too small. Leave them out with "
-                f"{table.skipping(rows)}, or keep them with "
-                f"{setting('ignore', column.heading)}."
+                f"{offered(leave_out)}, or keep them with {offered(keep)}.",
+                [*leave_out, *keep],
             )
             return
 
@@ -147,10 +150,13 @@ def _doubt_later_lengths(table: Table, second: Column, length: Array) -> None:
             and re.sub(r"\d", "", column.text) == bare
             and (column.values > length).any()
         ):
-            table.warnings.append(
+            remedies = [{"ignore": column.heading}]
+            table.warn(
+                "later_capture",
                 f"{column.heading!r} looks like a later capture, and was not used. To use every "
                 "capture, give each a row of its own, with the tag, date and length. To go on "
-                f"without it, set {setting('ignore', column.heading)}."
+                f"without it, set {offered(remedies)}.",
+                remedies,
             )
             return
 
@@ -192,7 +198,10 @@ def _captures(
 ) -> tuple[Array, Array, Array]:
     """For each row that is a recapture: the length before, its own, and the days between."""
     if dates is None:
-        raise DataError("With one row a capture, each needs its date. Name the column with date=.")
+        raise DataError(
+            "With one row a capture, each needs its date. Name the column with date=.",
+            kind="no_column",
+        )
     size, day = numbers_of(table, column), times.day_numbers(dates)
     usable = ~np.isnan(size + day) & tag.filled
     earlier, later, _ = repeats.successive(tag, day, usable)
@@ -203,8 +212,9 @@ def _captures(
     table.leave_out(~usable, "with a value missing")
     table.leave_out(once, "of a fish that was not caught again")
     if not usable.all():
-        table.warnings.append(
-            f"Left out {counted(int((~usable).sum()), 'row')} with no id, date or length."
+        table.warn(
+            "missing_values",
+            f"Left out {counted(int((~usable).sum()), 'row')} with no id, date or length.",
         )
     if not later.size:
         raise DataError(f"No id in {tag.heading!r} occurs twice, so no fish was measured again.")

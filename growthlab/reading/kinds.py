@@ -4,7 +4,7 @@ import copy
 from typing import Any
 
 from ..checks import DataError
-from ..messages import setting
+from ..messages import offered
 from ..output.account import listed
 from . import increments, length_doubts, recaptures, repeats, roles, times, wide_tables
 from .column import Column, agreement
@@ -54,9 +54,11 @@ def kind_of(table: Table, options: dict[str, Any]) -> str:
     if dated or headed or "count" in options or (len(table.rows) > 9 and _is_one_sample(table)):
         return "frequencies"
     headings = listed((repr(column.heading) for column in table.columns), 30)
+    remedies = [{"kind": "increments"}, {"kind": "frequencies"}]
     raise DataError(
-        f"Found no age column among {headings}. Name it with age=, or set "
-        f"{setting('kind', 'increments')} or {setting('kind', 'frequencies')}."
+        f"Found no age column among {headings}. Name it with age=, or set {offered(remedies)}.",
+        kind="no_column",
+        remedies=remedies,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import Array, DataError, counted, whole
-from ..messages import setting
+from ..messages import Message, offered
 from ..output.account import listed, spans
 from .grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
 from .headers import Headers
@@ -29,7 +29,7 @@ class Layout:
     titles: dict[int, Any] = field(default_factory=dict)
     beside: int | None = None  # the column at which a smaller table starts, on the right
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 def find_layout(grid: Grid, wanted: Collection[str], header: int | None) -> Layout:
@@ -91,10 +91,12 @@ def _second_table(grid: Grid, layout: Layout, rows: Array) -> None:
     layout.aside["another table"] = np.r_[layout.aside.get("another table", rows[:0]), rows]
     if rows.size and len(layout.warnings) < 3:
         headings = listed((repr(cell) for cell in grid.row(rows[0]) if cell != ""), 4)
-        layout.warnings.append(
+        remedies = [{"header": int(rows[0]) + 1}]
+        text = (
             f"Left out another table, at {grid.name(rows[0], 0)}, headed {headings}. "
-            f"To read that one instead, set {setting('header', int(rows[0]) + 1)}."
+            f"To read that one instead, set {offered(remedies)}."
         )
+        layout.warnings.append(Message("another_table", text, remedies))
 
 
 def _table_beside(grid: Grid, heads: Headers, layout: Layout) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..checks import Array, DataError, known
 from ..lfq.classes import MOST_CLASSES
+from ..messages import Message, offered
 from ..output.account import listed
 from . import names
 from .cells import numbers_of
@@ -15,6 +16,7 @@ from .column import Column
 from .grid import DATE, MISSING
 from .table import Table
 
+FULL_OPEN_CLASS = 0.02  # the share of the fish above which an open class may bias Linf
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _UNIT = r"(?: ?[cm]m)?"
 _RANGE = re.compile(
@@ -100,7 +102,9 @@ def as_midpoints(
         table.note("Took each class to run up to its length.")
         closed, values = closed - step / 2, values - step / 2
     else:
-        table.note('Took the lengths as class midpoints; classes="lower" changes that.')
+        remedies = [{"classes": "lower"}]
+        text = f"Took the lengths as class midpoints; {offered(remedies)} changes that."
+        table.note(Message("midpoints", text, remedies))
     for side, end in (("above", closed.max(initial=0) + step), ("below", closed[:1] - step)):
         for at in np.flatnonzero(form == side)[: len(closed)]:
             values[at] = np.max(end)
@@ -112,10 +116,12 @@ def with_every_class(table: Table, mids: Array, counts: Array) -> tuple[Array, A
     """Rising midpoints and their counts, with zeros for the classes that the table leaves out."""
     for name, middle in table.open_classes.items():
         share = counts[np.isclose(mids, middle)].sum() / max(counts.sum(), 1)
-        doubt = f" It holds {share:.0%} of the fish, which may bias Linf." * int(share > 0.02)
-        (table.warnings if doubt else table.notes).append(
-            f"Took the open class {name!r} to be as wide as the others.{doubt}"
-        )
+        text = f"Took the open class {name!r} to be as wide as the others."
+        if share > FULL_OPEN_CLASS:
+            text += f" It holds {share:.0%} of the fish, which may bias Linf."
+            table.warn("open_class", text)
+        else:
+            table.notes.append(text)
     steps = np.diff(mids)
     if len(mids) < 3 or steps.min() <= 0 or steps.max() < 1.5 * steps.min():
         return mids, counts
@@ -131,9 +137,10 @@ def with_every_class(table: Table, mids: Array, counts: Array) -> tuple[Array, A
     fish = counts.sum(axis=1)
     if (crowded := (np.diff(places) > 1) & (np.fmin(fish[1:], fish[:-1]) > 25)).any():
         at = int(crowded.argmax())
-        table.warnings.append(
+        table.warn(
+            "missing_class",
             f"No class lies between {mids[at]:g} and {mids[at + 1]:g}, though both hold many fish. "
-            "If a row is lost, add it. If the classes widen there, join the narrow ones to match."
+            "If a row is lost, add it. If the classes widen there, join the narrow ones to match.",
         )
     return every, filled
 

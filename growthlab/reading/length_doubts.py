@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array
-from ..messages import either, setting
+from ..messages import offered
 from . import doubts, length_classes, repeats, roles, times
 from .column import Column, agreement
 from .grid import TEXT
@@ -17,21 +17,24 @@ from .table import Table
 def groups(table: Table, size: Array, dates: pd.DatetimeIndex | None, counts: Array | None) -> None:
     """Several species, or groups whose lengths differ."""
     day = np.zeros(len(size)) if dates is None else times.day_numbers(dates)
-    doubts.groups_that_differ(table, "frequencies", day, doubts.relative_misfit(day, size), counts)
+    misfit = doubts.misfit_within(table.by, day, size)
+    doubts.groups_that_differ(table, "frequencies", day, misfit, counts)
 
 
-def single_fish(table: Table, length: Column, size: Array, day: Array) -> None:
+def single_fish(table: Table, length: Column, size: Array, samples: list[Array]) -> None:
     """A table of classes whose counts were not found must not pass for single fish."""
     if (
         len(size) > 7
         and not (table.numeric and table.numeric == roles.weights(table))
         and length_classes.go_up_evenly(size)
-        and roles.is_tabulated(table, [size, day], [])
+        and roles.is_tabulated(table, [size, *samples], [])
     ):
-        choices = either("count", (other.heading for other in table.numeric[:3])) or "count="
-        table.warnings.append(
+        remedies = [{"count": other.heading} for other in table.numeric[:3]]
+        table.warn(
+            "unused_counts",
             f"Each row was taken as one fish, but {length.heading!r} looks like length classes. "
-            f"Name the column of counts with {choices}."
+            f"Name the column of counts with {offered(remedies) or 'count='}.",
+            remedies,
         )
 
 
@@ -40,9 +43,10 @@ def no_dates(table: Table) -> None:
     for column in table.free[:50]:
         cells = column.cells.cell[:20] if column.kind == TEXT and 1 < column.levels < 400 else [""]
         if all(re.search(r"(?<!\d)(19|20)\d\d(?!\d)", str(cell)) for cell in cells):
-            table.warnings.append(
+            table.warn(
+                "unread_dates",
                 f"{column.heading!r} holds years, as in {cells[0]!r}, but no dates that can be "
-                "read, so all rows form one sample. Write them as 2024-03-31."
+                "read, so all rows form one sample. Write them as 2024-03-31.",
             )
             return
 
@@ -52,24 +56,32 @@ def better_data(table: Table, length: Column, day: Array) -> None:
     for column in table.numeric[:200]:
         timed = roles.is_signed(column, "age") and not roles.is_calendar(column)
         if timed and "age" not in column.roles and agreement(column.some, length.some) > 0.6:
-            table.warnings.append(
-                f"Length rises with {column.heading!r}. If that is the age, "
-                f"{setting('age', column.heading)} gives a far better curve than lengths alone; "
-                f"if not, set {setting('ignore', column.heading)}."
+            use = [{"age": column.heading}]
+            ignore = [{"ignore": column.heading}]
+            table.warn(
+                "unused_ages",
+                f"Length rises with {column.heading!r}. If that is the age, {offered(use)} gives a "
+                f"far better curve than lengths alone; if not, set {offered(ignore)}.",
+                use + ignore,
             )
             return
-    years = [c for c in table.columns[:200] if c.is_whole and c.lies_in(1900, 2100)][:4]
+    years = [c for c in table.besides_groups[:200] if c.is_whole and c.lies_in(1900, 2100)][:4]
     for caught, born in itertools.permutations(years, 2):
         if agreement(caught.some - born.some, length.some) > 0.6:
-            table.warnings.append(
+            table.warn(
+                "unused_ages",
                 f"{caught.heading!r} less {born.heading!r} looks like the age. Add that as a "
-                "column named age: it gives a far better curve than lengths alone."
+                "column named age: it gives a far better curve than lengths alone.",
             )
     if found := recaptured_by(table, length.values, day):
-        table.warnings.append(
-            f"Some fish were measured again, by the ids in {found[0].heading!r}. Fit their growth "
-            f"with {either('fish', [found[0].heading])}, or keep to lengths alone with "
-            f"{setting('ignore', found[0].heading)}."
+        heading = found[0].heading
+        use = [{"fish": heading}]
+        ignore = [{"ignore": heading}]
+        table.warn(
+            "unused_recaptures",
+            f"Some fish were measured again, by the ids in {heading!r}. Fit their growth with "
+            f"{offered(use)}, or keep to lengths alone with {offered(ignore)}.",
+            use + ignore,
         )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..ages.curve_fit import fit
 from ..checks import Array, DataError, counted
 from ..increments.fabens import fabens
-from ..messages import setting
+from ..messages import offered
 from ..output.account import spans
 from .column import SOME, Column
 from .table import Table
@@ -19,6 +19,7 @@ CODES = (99, 99.9, 99.99, 888, 999, 999.9, 999.99, 8888, 9999, 99999)
 TENFOLD = 6  # lengths this many times apart are nearer to a tenfold slip than to natural spread
 FAR = 5  # robust standard deviations
 MOST_NAMED = 3
+MOST_SKIPPED = 20  # more rows than this are no slips, so skipping them is not offered
 
 
 def likely_codes(table: Table, column: Column, values: Array, zero: Array | bool) -> Array:
@@ -29,10 +30,13 @@ def likely_codes(table: Table, column: Column, values: Array, zero: Array | bool
     for code in [0, *(code for code in present if code > 1.3 * largest > 0)]:
         if (rows := (values == code) & (zero if code == 0 else True)).any():
             coded |= rows
-            table.warnings.append(
+            remedies = [{"na": {column.heading: code}}]
+            table.warn(
+                "likely_code",
                 f"{column.heading!r} holds {code:g} in {counted(int(rows.sum()), 'row')} "
                 f"({spans(table.rows[rows] + 1)}), which was used as it stands. If it means not "
-                f"measured, set {setting('na', {column.heading: code})}."
+                f"measured, set {offered(remedies)}.",
+                remedies,
             )
     return coded
 
@@ -50,16 +54,16 @@ def name_outliers(
         f"{float(f'{usual[at]:.3g}'):g} is usual."
         for at in np.argsort(-off)[:MOST_NAMED]
     )
-    one = len(rows) == 1
-    which = f"row{'s' * (not one)} {spans(table.rows[np.sort(rows)] + 1)}"
-    tenfold = " That may be a lost decimal mark, or a mix of mm and cm." * int(
-        np.median(off) > np.log(TENFOLD)
-    )
-    skip = f", or set {table.skipping(rows)}" * (len(rows) <= 20)
-    table.warnings.append(
-        f"Far from the rest: {which}. {cells}{tenfold} Check the {check}, and correct what is "
-        f"wrong{skip}."
-    )
+    noun = "row" if len(rows) == 1 else "rows"
+    text = f"Far from the rest: {noun} {spans(table.rows[np.sort(rows)] + 1)}. {cells}"
+    if np.median(off) > np.log(TENFOLD):
+        text += " That may be a lost decimal mark, or a mix of mm and cm."
+    text += f" Check the {check}, and correct what is wrong"
+    remedies = []
+    if len(rows) <= MOST_SKIPPED:
+        remedies = [table.skipping(rows)]
+        text += f", or set {offered(remedies)}"
+    table.warn("outlying_rows", f"{text}.", remedies)
 
 
 def among_ages(table: Table, columns: tuple[Column, Column], age: Array, length: Array) -> Array:
@@ -145,10 +149,12 @@ def among_dates(table: Table, days: Array) -> None:
     few, rest = sorted(sides, key=np.count_nonzero)
     gap = distinct[at + 1] - distinct[at]
     if gap > max(730, np.ptp(days[rest])) and few.sum() < 0.03 * rest.sum():
-        table.warnings.append(
+        remedies = [table.skipping(few)]
+        table.warn(
+            "outlying_dates",
             f"The dates of {counted(int(few.sum()), 'row')} lie {gap / 365:.0f} years from all the "
-            "others. Check their year, and correct it or set "
-            f"{table.skipping(few)}."
+            f"others. Check their year, and correct it or set {offered(remedies)}.",
+            remedies,
         )
 
 

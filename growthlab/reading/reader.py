@@ -5,10 +5,9 @@ from typing import Any
 
 from ..checks import DataError, defaults, known
 from ..lfq.sample import Sample
-from ..messages import setting
+from ..messages import Message, offered
 from ..output.account import UNUSED, listed
 from .ages import read_ages
-from .doubts import one_group
 from .frequencies import read_frequencies
 from .headers import is_turned
 from .increments import read_increments
@@ -18,7 +17,7 @@ from .roles import weights
 from .selection import select
 from .source import load, name_of
 from .table import SPOKEN, Table
-from .text import GARBLED, GUESSED
+from .text import GARBLED, GUESSED, has_kind
 from .weights import read_weights
 
 KINDS: dict[str, Callable[..., Any]] = {
@@ -36,6 +35,8 @@ OF_THE_FILE = (
     *("sheet", "encoding", "decimal", "na", "header", "length_unit"),
     *("where", "skip", "hidden", "ignore"),
 )
+# The kinds of error that misread headings can cause.
+OF_HEADINGS = ("no_column", "several_columns", "text_column")
 
 
 def read(
@@ -92,13 +93,10 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
     try:
         table.mark_missing(settings.get("na"))
         select(table, *(settings.get(key) for key in ("where", "skip", "hidden", "ignore")))
+        if options.get("by"):  # first, so that it is not mistaken for anything else
+            table.take(table.named(options["by"]), "by", quietly=True)
         kind = settings.get("kind") or kind_of(table, options)
         known(kind, KINDS, "kind of data")
-        if kind == "frequencies" and "by" in options:
-            raise DataError(
-                "Length frequencies are fitted one group at a time. In place of by=, choose its "
-                f"rows with {one_group(table.named(options['by']))}."
-            )
         for option in options:
             if option in ROLES and option not in defaults(KINDS[kind]):
                 spoken = SPOKEN.get(option, option.replace("_", " "))
@@ -106,11 +104,7 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
             known(option, [*defaults(KINDS[kind]), *OF_THE_FILE], f"option for {kind}:")
         data = KINDS[kind](table, **options)
     except DataError as error:
-        garbled = GUESSED in table.notes and not all(c.text.isascii() for c in table.columns)
-        if GARBLED in table.warnings:
-            raise DataError(f"{error} {GARBLED}") from None
-        if garbled and "column" in str(error):
-            raise DataError(f"{error} If the headings look wrong, set encoding=.") from None
+        _blame_the_encoding(table, error)
         raise
     if unit := settings.get("length_unit"):
         known(unit, LENGTH_UNITS, "unit of length")
@@ -122,8 +116,21 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
         data.notes.append(f"Did not use {listed(map(repr, unused))}.")
         heavy = [column.heading for column in weights(table) if column.heading in unused]
         if heavy and "weight" not in table.roles.values():
-            data.notes.append(f"To fit the weights, set {setting('weight', heavy[0])}.")
+            remedies = [{"weight": heavy[0]}]
+            text = f"To fit the weights, set {offered(remedies)}."
+            data.notes.append(Message("unused_weights", text, remedies))
     return data
+
+
+def _blame_the_encoding(table: Table, error: DataError) -> None:
+    """Raise the error again with advice, if a wrong encoding could be its cause."""
+    if has_kind(table.warnings, GARBLED.kind):
+        remedies = error.remedies + GARBLED.remedies
+        raise DataError(f"{error} {GARBLED}", kind=error.kind, remedies=remedies) from None
+    plain_headings = all(column.text.isascii() for column in table.columns)
+    if has_kind(table.notes, GUESSED.kind) and not plain_headings and error.kind in OF_HEADINGS:
+        text = f"{error} If the headings look wrong, set encoding=."
+        raise DataError(text, kind=error.kind, remedies=error.remedies) from None
 
 
 def read_lengths(path: Any, **options: Any) -> Sample:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..checks import Array, DataError
-from ..messages import either
+from ..messages import offered
 from ..values.time import PER_YEAR, decimal_years
 from . import names, roles, times
 from .cells import agreed_unit, numbers_of, unit_of
@@ -116,9 +116,11 @@ def interval_of(table: Table, gain: Array, given: dict[str, Any]) -> Interval:
     values = numbers_of(table, column)
     unit = _unit(table, column, unit_of(table, column, names.TIME_UNITS), unit)
     if column.typical / PER_YEAR[unit] > 60:
-        table.warnings.append(
+        table.warn(
+            "doubtful_unit",
             f"The intervals in {column.heading!r} are about {column.typical:g} {unit} long. Check "
-            "the unit. If they are times of recapture, name both with first_date= and second_date=."
+            "the unit. If they are times of recapture, name both with first_date= and "
+            "second_date=.",
         )
     return Interval(values, unit)
 
@@ -141,9 +143,13 @@ def _agrees(table: Table, column: Column, dated: list[Any], given: dict[str, Any
 
 def _unit(table: Table, column: Column, stated: str | None, unit: str | None) -> str:
     if not (unit or stated):
-        choices = either("unit", ("days", "months", "years"))
+        remedies = [{"unit": name} for name in ("days", "months", "years")]
         cell = table.grid.name(table.header, column.index)
-        raise DataError(f"Cell {cell} ({column.heading!r}) gives no unit of time. Set {choices}.")
+        raise DataError(
+            f"Cell {cell} ({column.heading!r}) gives no unit of time. Set {offered(remedies)}.",
+            kind="no_unit",
+            remedies=remedies,
+        )
     return str(agreed_unit(table, column, stated, unit))
 
 
@@ -185,10 +191,12 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
                 table.take(end, role)
     if (values < 0).any():
         at = int((values < 0).argmax())
+        remedies = [table.skipping(values < 0)]
         raise DataError(
             f"{table.where(at, heads[1])} is before the date of release, in {heads[0].heading!r}. "
-            "Correct it, or set "
-            f"{table.skipping(values < 0)}."
+            f"Correct it, or set {offered(remedies)}.",
+            kind="negative_interval",
+            remedies=remedies,
         )
     return Interval(values, unit, release)
 

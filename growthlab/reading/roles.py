@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError
-from ..messages import either, setting
+from ..messages import offered
 from ..output.account import listed
 from ..values.units import IN_MM
 from . import names
@@ -23,18 +23,24 @@ def choose(table: Table, role: str, given: str | None, found: list[Column]) -> C
     spoken = SPOKEN.get(role, role.replace("_", " "))
     if not found:
         headings = listed((repr(column.heading) for column in table.columns), 30)
-        raise DataError(f"Found no {spoken} column among {headings}. Name it with {role}=.")
-    if len(found) > 1:
-        alike = len({str(column.parts[-1:]).casefold() for column in found}) == 1
-        advice = " To use tables that stand side by side, put one under the other." * alike
         raise DataError(
-            f"More than one column could be the {spoken}: {listed(map(table.top, found), 8)}. "
-            f"Choose one with {either(role, (column.heading for column in found[:8]))}.{advice}"
+            f"Found no {spoken} column among {headings}. Name it with {role}=.", kind="no_column"
         )
+    remedies = [{role: column.heading} for column in found[:8]]
+    if len(found) > 1:
+        text = (
+            f"More than one column could be the {spoken}: {listed(map(table.top, found), 8)}. "
+            f"Choose one with {offered(remedies)}."
+        )
+        if len({str(column.parts[-1:]).casefold() for column in found}) == 1:
+            text += " To use tables that stand side by side, put one under the other."
+        raise DataError(text, kind="several_columns", remedies=remedies)
     if not is_signed(found[0], role):
-        table.warnings.append(
+        table.warn(
+            "guessed_column",
             f"Took {found[0].heading!r} as the {spoken} from its values alone. If that is right, "
-            f"{setting(role, found[0].heading)} confirms it."
+            f"{offered(remedies)} confirms it.",
+            remedies,
         )
     return table.take(found[0], role)
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import DataError, counted, known, whole
+from ..messages import offered
 from ..output.account import spans
 from ..values.labels import one_spelling
 from .table import SKIPPED, Table, as_list
@@ -24,12 +25,15 @@ def select(table: Table, where: Any, skip: Any, hidden: str | None, ignore: Any)
     if hidden == "skip":
         table.remove(unseen, "hidden in the workbook")
     elif hidden is None and unseen.any():
-        table.warnings.append(
+        remedies = [{"hidden": "skip"}, {"hidden": "keep"}]
+        table.warn(
+            "hidden_rows",
             f"Used {counted(int(unseen.sum()), 'row')} that the workbook hides: "
-            f'{spans(table.rows[unseen] + 1)}. Settle it with hidden="skip" or hidden="keep".'
+            f"{spans(table.rows[unseen] + 1)}. Settle it with {offered(remedies)}.",
+            remedies,
         )
     if not isinstance(where, Mapping | None):
-        raise DataError('where must give a column and its value, such as where={"sex": "F"}.')
+        raise DataError('where must give a column and its value, such as {"sex": "F"}.')
     for name, values in (where or {}).items():
         column, wanted = table.named(name), [str(value) for value in as_list(values)]
         present = [label for label in pd.unique(column.spellings) if label is not None]

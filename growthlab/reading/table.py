@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import Array, DataError, counted, known
-from ..messages import setting
+from ..messages import Message, Settings
 from ..output.account import UNUSED, Account, listed, spans
 from ..values import numbers
 from . import names
@@ -46,9 +46,13 @@ class Table:
     ) -> None:
         known(decimal, [None, ".", ","], "decimal mark")
         layout = find_layout(grid, {_key(name) for name in wanted}, header)
-        self.grid, self.decimal, self.header = grid, decimal, layout.header
-        self.rows, self.aside = layout.rows, layout.aside
-        self.notes, self.warnings = [*grid.notes, *layout.notes], grid.warnings + layout.warnings
+        self.grid = grid
+        self.decimal = decimal
+        self.header = layout.header
+        self.rows = layout.rows
+        self.aside = layout.aside
+        self.notes = [*grid.notes, *layout.notes]
+        self.warnings = [*grid.warnings, *layout.warnings]
         self.roles: dict[str, str] = {}  # by heading
         self.ignored: set[str] = set()
         self.chosen_by: set[str] = set()  # the columns by which the user has chosen rows
@@ -106,6 +110,16 @@ class Table:
         return [c for c in self.columns if c.heading not in spoken_for and c.kind != EMPTY]
 
     @property
+    def by(self) -> Column | None:
+        """The column of groups, if the user has named one."""
+        return next((c for c in self.columns if self.roles.get(c.heading) == "by"), None)
+
+    @property
+    def besides_groups(self) -> list[Column]:
+        """All columns but that of the groups, which can have no other role."""
+        return [c for c in self.columns if self.roles.get(c.heading) != "by"]
+
+    @property
     def numeric(self) -> list[Column]:
         """The free columns of numbers."""
         return [column for column in self.free if column.kind == NUMBER]
@@ -128,10 +142,13 @@ class Table:
     def named(self, name: Any) -> Column:
         """The one column that the user means."""
         if not (found := self.lookup(name)):
-            known(name, [column.heading for column in self.columns[:60]], "column")
+            known(name, [column.heading for column in self.columns[:60]], "column", "no_column")
         if len(found) > 1:
             choices = listed(repr(column.heading) for column in found)
-            raise DataError(f"More than one column is headed {name!r}. Name one of {choices}.")
+            raise DataError(
+                f"More than one column is headed {name!r}. Name one of {choices}.",
+                kind="several_columns",
+            )
         return found[0]
 
     def take(self, column: Column, role: str, quietly: bool = False) -> Column:
@@ -144,12 +161,17 @@ class Table:
                 f"{column.heading!r} cannot be both the {SPOKEN.get(other, other)} and the "
                 f"{spoken}. Name both: {other}= and {role}=."
             )
-        self.notes += [f"Took {column.heading!r} as the {spoken}."] * (not quietly)
+        if not quietly:
+            self.notes.append(f"Took {column.heading!r} as the {spoken}.")
         return column
 
     def note(self, *sentences: str) -> None:
         """Add the notes that are not there already."""
         self.notes += [sentence for sentence in sentences if sentence not in self.notes]
+
+    def warn(self, kind: str, text: str, remedies: Iterable[Settings] = ()) -> None:
+        """Add a warning. `remedies` are the settings that its text offers."""
+        self.warnings.append(Message(kind, text, remedies))
 
     def top(self, column: Column) -> str:
         """A column's heading and its cell."""
@@ -166,10 +188,10 @@ class Table:
         """`where`, for the first row that holds one of the column's distinct cells."""
         return self.where((column.codes == cell).argmax(), column)
 
-    def skipping(self, rows: Array) -> str:
+    def skipping(self, rows: Array) -> Settings:
         """The setting that leaves out these rows, and those that the user has skipped already."""
         chosen = np.union1d(self.aside.get(SKIPPED, self.rows[:0]), self.rows[rows][:50])
-        return setting("skip", (chosen + 1).tolist())
+        return {"skip": (chosen + 1).tolist()}
 
     def mark_missing(self, na: Any) -> None:
         """The user's codes for no value: for all columns, or as {"age": 99} or "age=99"."""

@@ -1,15 +1,27 @@
 """Counts by class and date, gathered from the rows of a table."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError, complete_rows, counted
 from ..lfq.sample import Sample
 from . import length_classes, roles
+from .cells import rows_of
 from .column import Column
 from .table import Table
 
 MOST_KEPT = 200  # classes; with more, counted lengths are grouped as single fish are
+
+
+class Entries(NamedTuple):
+    """Counts of fish, each with its place among the classes and among the dates, and its group."""
+
+    place: Array
+    when: Array
+    fish: Array
+    group: Array | None
 
 
 def class_column(
@@ -40,22 +52,54 @@ def complete(table: Table, **columns: Array) -> Array:
     return keep
 
 
-def tabulated(table: Table, mids: Array, dates: pd.DatetimeIndex | None, counts: Array) -> Sample:
-    """A sample from a class, a date and a count in each row."""
+def tabulated(
+    table: Table, mids: Array, dates: pd.DatetimeIndex | None, counts: Array, groups: Array | None
+) -> Sample:
+    """A sample from a class, a date, a count and perhaps a group in each row."""
     place, classed = pd.factorize(mids, sort=True)
     uneven = len(classed) > MOST_KEPT and np.ptp(np.diff(classed)) > 1e-6
     if uneven and not (counts % 1).any() and counts.sum() < 5e6:
-        each = counts.astype(int)
-        return Sample.from_fish(mids.repeat(each), None if dates is None else dates.repeat(each))
+        fish = np.repeat(np.arange(len(counts)), counts.astype(int))
+        caught = None if dates is None else dates[fish]
+        return Sample.from_fish(mids[fish], caught, group=rows_of(groups, fish))
     when, days = (0 * place, None) if dates is None else pd.factorize(dates)
-    shape = len(classed), 1 if days is None else len(days)
-    if shape[0] * shape[1] > 5e7:
+    if len(classed) * (when.max() + 1) > 5e7:
         raise DataError("There are too many different lengths and dates. Group them into classes.")
-    cell = np.ravel_multi_index((place, when), shape)
-    summed = np.bincount(cell, counts, shape[0] * shape[1]).reshape(shape)
+    keys = [place, when]
+    if groups is not None:
+        keys.append(pd.factorize(groups, use_na_sentinel=False)[0])
+    cell = np.ravel_multi_index(keys, [key.max() + 1 for key in keys])
     if repeated := len(cell) - len(pd.unique(cell)):
         explained = any(column.levels > 1 for column in table.columns if column in table.free)
-        (table.notes if explained or table.ignored else table.warnings).append(
-            f"Added up {counted(repeated, 'row')} with a repeated class and date."
-        )
-    return Sample(*length_classes.with_every_class(table, classed, summed), days)
+        text = f"Added up {counted(repeated, 'row')} with a repeated class and date."
+        if explained or table.ignored:
+            table.notes.append(text)
+        else:
+            table.warn("repeated_rows", text)
+    return added_up(table, classed, days, Entries(place, when, counts, groups))
+
+
+def added_up(
+    table: Table, classed: Array, days: pd.DatetimeIndex | None, entries: Entries
+) -> Sample:
+    """The sample of all fish, and that of each group on the same classes."""
+    shape = (len(classed), 1 if days is None else len(days))
+    cell = np.ravel_multi_index((entries.place, entries.when), shape)
+
+    def counts_of(rows: Array | slice) -> Array:
+        return np.bincount(cell[rows], entries.fish[rows], shape[0] * shape[1]).reshape(shape)
+
+    mids, counts = length_classes.with_every_class(table, classed, counts_of(slice(None)))
+    if entries.group is None:
+        return Sample(mids, counts, days)
+    listed_classes = np.searchsorted((mids[:-1] + mids[1:]) / 2, classed)  # their places in `mids`
+    groups = {}
+    codes, labels = pd.factorize(entries.group)
+    for code, label in enumerate(labels):
+        own = np.zeros(counts.shape)
+        own[listed_classes] = counts_of(codes == code)
+        if own.any():
+            groups[label] = Sample(mids, own, days)
+        else:
+            table.note(f"The group {label!r} has no fish.")
+    return Sample(mids, counts, days, groups=groups)

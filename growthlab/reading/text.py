@@ -6,27 +6,42 @@ import io
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
 
 from ..checks import DataError
+from ..messages import Message, offered
 from .grid import Grid, check_shape
 
 SAVE_AS = "Save it as .xlsx or CSV and try again."
-GUESSED = "Read the text as Windows-1252. If names look wrong, set encoding=."
-GARBLED = (
+GUESSED = Message(
+    "guessed_encoding", "Read the text as Windows-1252. If names look wrong, set encoding=."
+)
+GARBLED = Message(
+    "garbled_text",
     'The text does not look like Western European letters. Name its alphabet: encoding="cp1251" '
     'is Cyrillic, encoding="gbk" Chinese, encoding="shift_jis" Japanese, encoding="cp949" Korean, '
-    'encoding="cp874" Thai, encoding="cp1253" Greek and encoding="cp1256" Arabic.'
+    'encoding="cp874" Thai, encoding="cp1253" Greek and encoding="cp1256" Arabic.',
+    [
+        {"encoding": name}
+        for name in ("cp1251", "gbk", "shift_jis", "cp949", "cp874", "cp1253", "cp1256")
+    ],
 )
 HEAD = 1000  # lines; a longer file is split by pandas, if it is regular
 _LONG = re.compile(r"\d{1,3}\.\d{7,}")
 
 
+def has_kind(sentences: Iterable[str], kind: str) -> bool:
+    """Whether any of these notes or warnings is of this kind."""
+    return any(isinstance(each, Message) and each.kind == kind for each in sentences)
+
+
 def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and notes on how it was read."""
-    head, notes = content[:2000], []
+    head = content[:2000]
+    notes: list[str] = []
     if encoding is None:
         if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
             encoding = "utf-32"
@@ -37,12 +52,16 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
-        raise DataError(f'Unknown encoding {encoding!r}. Try one like encoding="cp1251".') from None
+        remedies = [{"encoding": "cp1251"}]
+        raise DataError(
+            f"Unknown encoding {encoding!r}. Try one like {offered(remedies)}.", remedies=remedies
+        ) from None
     except UnicodeError:
         if encoding:
             raise DataError(f"The file is not valid {encoding} text. {SAVE_AS}") from None
         # Digits are the same in every Windows code page, so only names can be affected.
-        text, notes = content.decode("cp1252", errors="replace"), [GUESSED]
+        text = content.decode("cp1252", errors="replace")
+        notes.append(GUESSED)
     if head.startswith(b"%PDF") or re.search(r"[\x01-\x08]|\x1a\n\x00", text[:5000]):
         raise DataError(f"The file is not a text table or a workbook. {SAVE_AS}")
     return text, notes
@@ -53,7 +72,9 @@ def split(text: str, notes: list[str]) -> Grid:
     if re.search(r"<(\?xml|!doctype html|html|table)\b", text[:20].lower()):
         raise DataError(f"This is a web page or XML. Open it in a spreadsheet program. {SAVE_AS}")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    warnings = [GARBLED] if GUESSED in notes and re.search(r"[^\x00-\x7f]{4}", text[:5000]) else []
+    warnings = []
+    if has_kind(notes, GUESSED.kind) and re.search(r"[^\x00-\x7f]{4}", text[:5000]):
+        warnings.append(GARBLED)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError, whole
+from ..messages import offered
 from ..output.account import listed
 from ..values.dates import (
     ANY_YEAR,
@@ -123,7 +124,8 @@ def dates_of_rows(
             raise
         (column,) = parts.values()
         del table.roles[column.heading]
-        table.warnings.append(f"{column.heading!r} was not used to date the samples. {error}")
+        text = f"{column.heading!r} was not used to date the samples. {error}"
+        table.warn("unread_dates", text, error.remedies)
         return None
 
 
@@ -218,9 +220,13 @@ def dates_of_headings(
     )
     early = dates.day.max() <= 12 and dates.month.nunique() == 1
     if order is None and early and len(dates) > 3 * dates.year.nunique():
-        table.warnings.append(
+        swapped = [{"date_order": "ydm"}]
+        kept = [{"date_order": "dmy"}]
+        table.warn(
+            "date_order",
             f"All dates fall in the first days of {dates[0]:%B}. If they are written as year, "
-            'day, month, set date_order="ydm"; if not, date_order="dmy" keeps them.'
+            f"day, month, set {offered(swapped)}; if not, {offered(kept)} keeps them.",
+            swapped + kept,
         )
     return dates
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..checks import Array, counted
 from ..lfq.sample import Sample
+from ..messages import offered
 from . import (
     doubts,
     length_classes,
@@ -17,7 +18,7 @@ from . import (
     tabulation,
     times,
 )
-from .cells import numbers_of, unit_of
+from .cells import numbers_of, rows_of, unit_of
 from .column import Column
 from .grid import EMPTY, NUMBER, TEXT
 from .table import Table
@@ -25,7 +26,7 @@ from .table import Table
 
 def dated_columns(table: Table) -> list[Column]:
     """The columns of numbers that are headed by dates."""
-    found = [c for c in table.columns if c.heading not in table.ignored and not c.roles]
+    found = [c for c in table.besides_groups if c.heading not in table.ignored and not c.roles]
     found = [c for c in found if c.kind in (NUMBER, EMPTY) and times.heading_date(c) is not None]
     numbered = [c for c in table.numeric if re.fullmatch(r"X?\d\d?", c.text)]
     if len(numbered) > 3 and not found and roles.by_heading(table, "length"):
@@ -36,7 +37,9 @@ def dated_columns(table: Table) -> list[Column]:
 def class_columns(table: Table) -> list[Column]:
     """The columns of counts that are headed by rising length classes."""
     limits = {
-        c: length_classes.heading_class(c) for c in table.columns if c.kind in (NUMBER, EMPTY)
+        c: length_classes.heading_class(c)
+        for c in table.besides_groups
+        if c.kind in (NUMBER, EMPTY)
     }
     found = {column: limit[0] for column, limit in limits.items() if limit}
     values = list(found.values())
@@ -45,7 +48,11 @@ def class_columns(table: Table) -> list[Column]:
 
 
 def classes_across(
-    table: Table, columns: list[Column], classes: str | None, dates: pd.DatetimeIndex | None
+    table: Table,
+    columns: list[Column],
+    classes: str | None,
+    dates: pd.DatetimeIndex | None,
+    groups: Array | None,
 ) -> Sample:
     """A row for each sample."""
     values, forms = zip(*filter(None, map(length_classes.heading_class, columns)), strict=True)
@@ -61,9 +68,15 @@ def classes_across(
     )
     fish = counts.sum(axis=1)
     length_doubts.groups(table, counts @ mids / np.where(fish > 0, fish, np.nan), dates, fish)
-    each = None if dates is None else dates[keep].repeat(len(mids))
-    sample = tabulation.tabulated(table, np.tile(mids, keep.sum()), each, counts[keep].ravel())
-    sample.length_unit = length_classes.length_unit([*columns, *table.columns[:1]])
+    rows = np.flatnonzero(keep).repeat(len(mids))  # of each count
+    sample = tabulation.tabulated(
+        table,
+        np.tile(mids, keep.sum()),
+        None if dates is None else dates[rows],
+        counts[keep].ravel(),
+        rows_of(groups, rows),
+    )
+    sample.length_unit = length_classes.length_unit([*columns, *table.besides_groups[:1]])
     return sample
 
 
@@ -75,6 +88,7 @@ def dates_across(
     width: float | None,
     order: str | None,
     year: Any,
+    groups: Array | None,
 ) -> Sample:
     """A row for each class, or a column of single fish for each date."""
     before = [column for column in table.free if 0 <= column.index < dated[0].index]
@@ -90,7 +104,9 @@ def dates_across(
             [numbers_of(table, table.take(c, "length", True)) for c in columns]
         )
         table.note("Took each cell under a date as the length of one fish.")
-        return Sample.from_fish(lengths[lengths > 0], dates[lengths > 0], width)
+        fish = np.flatnonzero(lengths > 0)
+        rows = fish % len(table.rows)
+        return Sample.from_fish(lengths[fish], dates[fish], width, rows_of(groups, rows))
     found = found or [c for c in before if c.kind != TEXT] or before[-1:]
     column, mids = tabulation.class_column(
         table, length, [c for c in found if not c.hints("fish")] or found, classes
@@ -100,17 +116,35 @@ def dates_across(
     length_classes.refuse_unclassed(table, column, mids, counts.sum(axis=1))
     table.leave_out(np.isnan(mids), "with no length")
     length_doubts.groups(table, mids, None, counts.sum(axis=1))
-    classed, place = np.unique(mids[~np.isnan(mids)], return_inverse=True)
-    summed = np.zeros((len(classed), len(columns)))
-    np.add.at(summed, place, counts[~np.isnan(mids)])
-    if len(classed) < len(place):
-        parts = [c for c in table.free if c.kind == TEXT and 1 < c.levels <= len(place) / 2]
-        choice = f" To use one part, set {doubts.one_group(parts[0])}." if parts else ""
-        repeated = counted(len(place) - len(classed), "row")
-        table.warnings.append(f"Added up {repeated} with a repeated class.{choice}")
-    sample = Sample(*length_classes.with_every_class(table, classed, summed), dates)
+    rows = np.flatnonzero(~np.isnan(mids))
+    classed, place = np.unique(mids[rows], return_inverse=True)
+    _doubt_repeated_classes(table, place, rows_of(groups, rows))
+    entries = tabulation.Entries(
+        place=place.repeat(len(columns)),
+        when=np.tile(np.arange(len(columns)), len(rows)),
+        fish=counts[rows].ravel(),
+        group=rows_of(groups, rows.repeat(len(columns))),
+    )
+    sample = tabulation.added_up(table, classed, dates, entries)
     sample.length_unit = unit_of(table, column, names.LENGTH_UNITS)
     return sample
+
+
+def _doubt_repeated_classes(table: Table, place: Array, groups: Array | None) -> None:
+    """Warn of rows that share a class, unless they are of different groups."""
+    repeated = int(pd.DataFrame({"class": place, "group": groups}).duplicated().sum())
+    if not repeated:
+        return
+    text = f"Added up {counted(repeated, 'row')} with a repeated class."
+    parts = [c for c in table.free if c.kind == TEXT and 1 < c.levels <= len(place) / 2]
+    if not parts:
+        table.warn("repeated_rows", text)
+        return
+    apart = [{"by": parts[0].heading}]
+    one_part = doubts.one_group(parts[0])
+    text += f" To keep the parts apart, set {offered(apart)}."
+    text += f" To use one part, set {offered(one_part)}."
+    table.warn("pooled_groups", text, [*apart, *one_part])
 
 
 def _is_share_of(column: Column, total: Array) -> bool:

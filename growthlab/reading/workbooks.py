@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from ..checks import DataError, known
-from ..messages import either
+from ..messages import offered
 from ..values.dates import looks_like_date
 from ..values.partial_dates import is_partial
 from .grid import Grid, check_shape
@@ -52,9 +52,13 @@ def read_workbook(content: bytes, sheet: str | None) -> Grid:
     tables = [name for name, page in pages.items() if _has_numbers(page.rows)] or list(pages)[:1]
     dated = all(looks_like_date(name) or is_partial(name) for name in tables)
     if len(tables) > 1 and sheet is None and not dated:
+        single = [{"sheet": name} for name in tables[:12]]
+        joined = [{"sheet": "all"}]
         raise DataError(
             f"Several sheets hold numbers: {', '.join(tables)}. Choose with "
-            f'{either("sheet", tables[:12])}, or join them with sheet="all".'
+            f"{offered(single)}, or join them with {offered(joined)}.",
+            kind="several_sheets",
+            remedies=single + joined,
         )
     rows: list[list[Any]] = []
     hidden, starts = [], {}

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError, known
+from ..messages import offered
 from .numbers import roman, tidy
 from .words import words
 
@@ -104,9 +105,12 @@ def _readings(text: str, typed: bool) -> tuple[dict[str, dt.date], str]:
 
 
 def parse_dates(
-    cells: Sequence[Any], order: str | None, where: Callable[[int], str]
+    cells: Sequence[Any], order: str | None, where: Callable[[int], str], from_file: bool = True
 ) -> tuple[pd.DatetimeIndex, list[str]]:
-    """Dates and notes. Empty cells give NaT; `where` names a cell by its position."""
+    """Dates and notes. Empty cells give NaT; `where` names a cell by its position.
+
+    Only for dates `from_file` can the user set the order.
+    """
     if order is not None:
         known(order, ORDERS, "date_order")
     read = {i: readings(cell) for i, cell in enumerate(cells) if cell != ""}
@@ -126,15 +130,21 @@ def parse_dates(
     for i, (options, _) in read.items():
         if options.get("dmy") != options.get("mdy"):
             if len(orders) == 2:
-                raise DataError(
-                    f"{where(i)} holds {cells[i]!r}, which could be day first or month first. "
-                    'Settle it with date_order="dmy" or date_order="mdy".'
-                )
+                raise _either_order(where(i), cells[i], from_file)
             notes.append(f"Read dates {'day' if orders == ['dmy'] else 'month'} first.")
             break
     days = [read[i][0][orders[0]].toordinal() if i in read else np.nan for i in range(len(cells))]
     since_1970 = np.array(days, float) - dt.date(1970, 1, 1).toordinal()
     return pd.DatetimeIndex(since_1970.astype("datetime64[D]").astype("datetime64[s]")), notes
+
+
+def _either_order(place: str, cell: Any, from_file: bool) -> DataError:
+    text = f"{place} holds {cell!r}, which could be day first or month first."
+    if not from_file:
+        return DataError(f"{text} Write it as 2024-03-31.", kind="date_order")
+    remedies = [{"date_order": "dmy"}, {"date_order": "mdy"}]
+    text += f" Settle it with {offered(remedies)}."
+    return DataError(text, kind="date_order", remedies=remedies)
 
 
 def as_dates(values: Any) -> pd.DatetimeIndex:
@@ -145,7 +155,6 @@ def as_dates(values: Any) -> pd.DatetimeIndex:
     if series.dtype.kind == "M":
         return pd.DatetimeIndex(series).tz_localize(None).normalize()
     codes, distinct = pd.factorize(series.astype(object), use_na_sentinel=False)
-    try:
-        return parse_dates([tidy(cell) for cell in distinct], None, lambda _: "A date")[0][codes]
-    except DataError as error:
-        raise DataError(re.sub(r"Settle it.*", "Write it as 2024-03-31.", str(error))) from None
+    cells = [tidy(cell) for cell in distinct]
+    dates, _ = parse_dates(cells, None, lambda _: "A date", from_file=False)
+    return dates[codes]

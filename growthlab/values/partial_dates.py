@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..messages import Message
 from .dates import ANY_YEAR, month_alone, month_number, readings
 from .words import words
 
@@ -22,23 +23,26 @@ def is_partial(cell: Any) -> bool:
     return bool(_SHORT.fullmatch(str(cell)) or month_alone(cell))
 
 
-def completed(cells: Sequence[Any], year: int | None) -> tuple[list[Any], list[str], list[str]]:
+def completed(cells: Sequence[Any], year: int | None) -> tuple[list[Any], list[str], list[Message]]:
     """The cells with whole dates in place of partial ones, with notes and warnings."""
     given = [cell for cell in cells if cell != ""]
     notes: list[str] = []
-    warnings: list[str] = []
+    warnings: list[Message] = []
     if all(_SHORT.fullmatch(str(cell)) for cell in given):
         dates, notes = _from_years([_SHORT.findall(str(cell))[0] for cell in given])
     elif all(map(month_alone, given)):
         dates = _within_years([(month_alone(cell) or 1, 15) for cell in given], year)
         notes = ["Dated each month's sample on its 15th."]
-        notes += [f"The months have no year, so {ANY_YEAR} stands in; year= sets it."] * (not year)
+        if not year:
+            notes.append(f"The months have no year, so {ANY_YEAR} stands in; year= sets it.")
     elif days := _days_of_months(given, year):
         dates = _within_years(days, year)
-        warnings = [
-            f"Dates such as {given[0]!r} have no year. They were read as a day and a month, in "
-            f"{ANY_YEAR}. Give the year of the first with year=, or write the years in full."
-        ] * (not year)
+        if not year:
+            text = (
+                f"Dates such as {given[0]!r} have no year. They were read as a day and a month, in "
+                f"{ANY_YEAR}. Give the year of the first with year=, or write the years in full."
+            )
+            warnings.append(Message("no_year", text))
     else:
         return list(cells), [], []
     whole = iter(dates)

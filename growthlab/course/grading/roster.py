@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ...checks import DataError, known
-from ...messages import setting
+from ...messages import offered
 from ...reading.source import load
 
 # Headings with only their letters, best first. "Student" often holds names, so it comes last.
@@ -40,9 +40,11 @@ def read_roster(path: Path, column: str | None = None) -> list[str]:
         ids = {at: " ".join(filter(None, row)) for at, row in rows.items()}
         first, *others = ids.values() or [""]
         if others and not re.search(r"\d", first) and all(map(str.isdecimal, others)):
+            remedies = [{"column": first}]
             raise DataError(
                 f"Is {first!r} a heading or a student? If it is a heading, set "
-                f"{setting('column', first)}. If not, put the heading id above it."
+                f"{offered(remedies)}. If not, put the heading id above it.",
+                remedies=remedies,
             )
     ids = {at: student.removeprefix("#") for at, student in ids.items()}  # as Brightspace writes
     if not ids:
