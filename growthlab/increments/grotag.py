@@ -1,144 +1,165 @@
 """GROTAG (Francis 1988): how much a tagged fish of a given length grows in a year."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import chdtrc, exprel
+from scipy.special import chdtrc
 
-from ..checks import Array, DataError, Value, column, complete_rows, known
-from ..fitting.intervals import Estimated
-from ..fitting.likelihood import Likelihood
-from ..fitting.settings import interval as pair_of
-from ..output.calls import remembered
+from ..checks import Array, DataError, column, complete_rows, known
+from ..core.result import Interval, Result
+from ..fitting.diagnostics import SIGNIFICANT
+from ..fitting.settings import Bounds, Constraints, Values
+from ..fitting.settings import interval as checked_pair
+from ..fitting.verdicts import POOR
+from ..messages import Message, offered
+from ..output.calls import recorded
 from ..output.display import figure
+from ..values.units import Units
+from .grotag_model import PARAMETERS, TERMS, GrotagModel, Optimum, mean_increment
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Each further term, and the parameters that it brings.
-TERMS = {"bias": ("m",), "outliers": ("p",), "seasons": ("u", "w")}
 FEWEST = 10  # fish, and in each group
+LONGEST_YEARS = 25  # intervals that are mostly longer must be in another unit
+OUTLIER = 6  # standard deviations from the expected growth
 
 
-def mean_increment(
-    first: Array, time: Value, lengths: Sequence[float], g1: Value, g2: Value
-) -> Array:
-    """Francis's formula, in a form that also holds where growth does not slow."""
-    fall = (g1 - g2) / (lengths[1] - lengths[0])
-    K = -np.log1p(-np.minimum(fall, 1 - 1e-12))
-    return (g1 - fall * (first - lengths[0])) * time * exprel(-K * time) / exprel(-K)
+class Grotag(Result):
+    """Growth in a year at two lengths, and the scatter around it.
 
+    g_alpha and g_beta are that growth. With groups, their names are like ``"g_alpha[F]"``. The
+    s.d. of an increment is nu times its mean, with a measuring error s. On request there are m, a
+    bias in measuring; p, the share of outliers; and u and w, the strength of the seasons and the
+    time of year of fastest growth.
 
-class Grotag(Estimated):
-    """Yearly growth g_alpha and g_beta at the two `lengths`, and the scatter around it.
-
-    The s.d. of an increment is nu times its mean, with a measuring error s. On request there are
-    m, a bias in measuring; p, the share of outliers; and u and w, the strength of the seasons and
-    the time of year of fastest growth. With groups, names are like "g_alpha[F]".
+    Attributes
+    ----------
+    lengths : pair of float
+        The two lengths, alpha and beta.
+    fish : pandas.DataFrame
+        The fish that were used.
+    groups : pandas.Index
+        The labels of their groups.
+    negative_log_likelihood, aic : float
+        Lower is better, among fits to the same fish.
+    p_value : float or None
+        That of the test that the groups grow alike, if there is one.
     """
 
     def __init__(
-        self, fish: pd.DataFrame, lengths: tuple[float, float], terms: list[str], notes: list[str]
+        self,
+        model: GrotagModel,
+        best: Optimum,
+        constraints: Constraints,
+        p_value: float | None,
+        warnings: Iterable[str],
     ) -> None:
-        self.fish, self.lengths, self.n = fish, lengths, len(fish)
-        self._codes, self.groups = pd.factorize(fish["group"], sort=True)
-        labels = [f"[{group}]" if len(self.groups) > 1 else "" for group in self.groups]
-        rates = [f"{name}{label}" for label in labels for name in ("g_alpha", "g_beta")]
-        self._names = [*rates, "nu", "s", *(name for term in terms for name in TERMS[term])]
-        likelihood, starts = self._likelihood()
-        vector, self.negative_log_likelihood = likelihood.best(starts)
-        self.covariance, self.dof = likelihood.covariance(vector), self.n - len(vector)
-        self.params = dict(zip(self._names, vector.tolist(), strict=True))
-        if "w" in self.params:
-            self.params["w"] %= 1
-        for name in {"nu", "s", "p", "u"} & self.params.keys():
-            self.intervals[name] = max(self.intervals[name][0], 0), self.intervals[name][1]
-        self.aic = 2 * (self.negative_log_likelihood + len(vector))
-        self.units = dict.fromkeys(rates, "speed") | {"s": "length", "m": "length"}
-        self.p_value: float | None = None  # of the test that the groups grow alike
-        self.warnings = notes + self._doubts(rates)
+        self._model = model
+        self._best = best
+        self._constraints = constraints
+        self.fish = model.fish
+        self.lengths = model.lengths
+        self.groups = model.groups
+        self.p_value = p_value
+        self.negative_log_likelihood = best.cost
+        self.aic = 2 * (best.cost + best.estimated)
+        params = dict(zip(model.plain_names, best.vector.tolist(), strict=True))
+        if "w" in params and "w" not in constraints.fixed and "w" not in constraints.bounds:
+            params["w"] %= 1
+        super().__init__(
+            params,
+            covariance=best.likelihood.covariance(best.vector),
+            dof=len(self.fish) - best.estimated,
+            n=len(self.fish),
+            warnings=warnings,
+            units=dict.fromkeys(model.rates, "speed") | {"s": "length", "m": "length"},
+            measured_in=Units(time="years"),
+        )
+        self.warnings += constraints.on_bounds(params)
+        self.warnings += [*self._if_imprecise(), *self._if_extrapolated(), *self._if_outliers()]
 
-    def _mean(self, params: dict[str, Any]) -> Array:
-        rates = np.stack(np.broadcast_arrays(*list(params.values())[: 2 * len(self.groups)]), -1)
-        g1, g2 = (rates[..., 0, 2 * self._codes + at] for at in (0, 1))
-        time = self.fish["interval"].to_numpy()
-        if "u" in params:
-            start = self.fish["release"].to_numpy() - params["w"]
-            wave = np.sin(2 * np.pi * (start + time)) - np.sin(2 * np.pi * start)
-            time = time + params["u"] * wave / (2 * np.pi)
-        return mean_increment(self.fish["first"].to_numpy(), time, self.lengths, g1, g2)
+    def _stopped(self) -> list[str]:
+        """The bounded parameters that are on a limit, where the curvature gives no error."""
+        on_a_bound = self._best.likelihood.on_a_bound(self._best.vector)
+        names = np.array(list(self.params))[on_a_bound].tolist()
+        return [name for name in names if name in self._constraints.bounds]
 
-    def _likelihood(self) -> tuple[Likelihood, list[Array]]:
-        gain, time = (self.fish["second"] - self.fish["first"]).to_numpy(), self.fish["interval"]
-        rate, spread = max(np.abs(gain).sum() / time.sum(), 1e-9), gain.std()
+    def _limits(self) -> dict[str, Interval]:
+        """Student's t, or the profile for an estimate on a bound, within what is allowed."""
+        limits = super()._limits()
+        for name in self._stopped():
+            index = list(self.params).index(name)
+            limits[name] = self._best.likelihood.profile(self._best.vector, index, np.nan, self.dof)
+        for name, (low, high) in limits.items():
+            if PARAMETERS[self._model.plain_names[name]].low == 0:
+                low = max(low, 0)
+            limits[name] = self._constraints.limits(name, low, high)
+        return limits
 
-        def cost(stack: Array) -> Array:
-            params = dict(zip(self._names, stack.T[..., None], strict=True))
-            mean, p = self._mean(params), params.get("p", 0)
-            variance = (params["nu"] * mean) ** 2 + params["s"] ** 2
-            misfit = (gain - mean - params.get("m", 0)) ** 2 / (2 * variance)
-            usual = -misfit - np.log(2 * np.pi * variance) / 2
-            if "p" in params:
-                usual = np.log((1 - p) * np.exp(usual) + np.maximum(p, 0) / np.ptp(gain) + 1e-300)
-            return np.asarray(-usual.sum(axis=1))
+    def _if_imprecise(self) -> list[Message]:
+        rates = list(self._model.rates)
+        unjudged = [*self._constraints.fixed, *self._stopped()]
+        errors = [self.stderr[name] for name in rates if name not in unjudged]
+        if all(error < POOR * self.params[rates[0]] for error in errors):
+            return []
+        text = "Growth is poorly determined. It takes more fish, or more time at liberty."
+        return [Message("poorly_determined", text)]
 
-        # Each parameter's start, limits and rough standard error.
-        table = {
-            "g_alpha": (1.2 * rate, -np.inf, np.inf, rate / 10),
-            "g_beta": (0.7 * rate, -np.inf, np.inf, rate / 10),
-            "nu": (0.3, 0, 5, 0.05),
-            "s": (spread / 4, spread / 1000, np.inf, spread / 30),
-            "m": (0, -np.inf, np.inf, spread / 30),
-            "p": (0.02, 0, 0.5, 0.01),
-            "u": (0.5, 0, 1, 0.1),
-            "w": (0, -1, 2, 0.05),
-        }
-        start, *limits = np.transpose([table[name.split("[")[0]] for name in self._names])
-        peaks = (0, 0.25, 0.5, 0.75) if "w" in self._names else (0,)
-        return Likelihood(cost, *limits), [
-            np.where(np.equal(self._names, "w"), peak, start)
-            * np.where(np.equal(self._names, "nu"), nu, 1)
-            for peak in peaks
-            for nu in (1, 0.2)
-        ]
+    def _if_extrapolated(self) -> list[Message]:
+        alpha, beta = self.lengths
+        if self.fish["first"].min() <= alpha and beta <= self.fish["second"].max():
+            return []
+        text = "A reference length is outside the data. Choose lengths= within them."
+        return [Message("outside_data", text)]
 
-    def _doubts(self, rates: list[str]) -> list[str]:
-        doubts = []
-        if any(not self.stderr[name] < 0.5 * self.params[rates[0]] for name in rates):
-            doubts.append(
-                "Growth is poorly determined. It takes more fish, or more time at liberty."
-            )
-        if (
-            self.lengths[0] < self.fish["first"].min()
-            or self.lengths[1] > self.fish["second"].max()
-        ):
-            doubts.append("A reference length is outside the data. Choose lengths= within them.")
-        nu, s, mean = self.params["nu"], self.params["s"], self.predicted()
-        z = (self.fish["second"] - self.fish["first"] - mean) / np.hypot(nu * mean, s)
-        if "p" not in self.params and np.abs(z).max() > 6:
-            doubts.append(
-                'Some fish are far from the rest. Allow for them with terms=["outliers"].'
-            )
-        return doubts
+    def _if_outliers(self) -> list[Message]:
+        expected = self.predicted()
+        sd = np.hypot(self.params["nu"] * expected, self.params["s"])
+        if "p" in self.params or not (np.abs(self._model.gain - expected) > OUTLIER * sd).any():
+            return []
+        remedies = [{"terms": [*self._model.terms, "outliers"]}]
+        text = f"Some fish are far from the rest. Allow for them with {offered(remedies)}."
+        return [Message("outliers", text, remedies)]
 
     def predicted(self) -> Array:
-        """The growth that is expected of each of these fish."""
-        params = {name: np.array([value]) for name, value in self.params.items()}
-        return np.asarray(self._mean(params) + self.params.get("m", 0))
+        """The growth that is expected of each of these fish, in the unit of their lengths."""
+        return self._model.mean(self.params) + self.params.get("m", 0)
 
-    def predict(self, first: ArrayLike, interval: ArrayLike, group: Any = None) -> Array:
-        """The length that a fish of length `first` reaches after the interval, with no seasons."""
+    def predict(self, first: ArrayLike, interval: ArrayLike, group: object = None) -> Array:
+        """The length that a fish reaches after some time, with no seasons.
+
+        Parameters
+        ----------
+        first : number or array
+            Its length now, in the unit of the data.
+        interval : number or array
+            The time, in years.
+        group : label, optional
+            Its group, if there are several.
+
+        Returns
+        -------
+        number or array
+            In the unit of ``first``.
+        """
         if len(self.groups) > 1:
             known(group, self.groups, "group")
-        label, start = f"[{group}]" * (len(self.groups) > 1), np.asarray(first, dtype=float)
-        g1, g2 = self.params[f"g_alpha{label}"], self.params[f"g_beta{label}"]
-        return start + mean_increment(start, np.asarray(interval, float), self.lengths, g1, g2)
+        g_alpha = self.params[self._model.name_of("g_alpha", group)]
+        g_beta = self.params[self._model.name_of("g_beta", group)]
+        first = np.asarray(first, float)
+        years = np.asarray(interval, float)
+        return first + mean_increment(first, years, self.lengths, g_alpha, g_beta)
 
     def title(self) -> str:
-        return "GROTAG: growth in a year, at lengths of {:g} and {:g}".format(*self.lengths)
+        alpha, beta = self.lengths
+        lengths = f"{alpha:g} and {beta:g} {self.measured_in.size}".strip()
+        return f"GROTAG: growth in a year, at lengths of {lengths}"
 
     def remarks(self) -> list[str]:
         remarks = [
@@ -147,19 +168,33 @@ class Grotag(Estimated):
             "age. nu is how much that growth varies among fish, and s is the error of measuring.",
         ]
         if self.p_value is not None:
-            found = "differ" if self.p_value < 0.05 else "are not shown to differ"
+            found = "differ" if self.p_value < SIGNIFICANT else "are not shown to differ"
             remarks.append(f"The groups {found} (likelihood ratio, P = {figure(self.p_value, 2)}).")
         return remarks
 
-    def plot(self, ax: "Axes | None" = None, unit: str = "") -> "Axes":
-        """Observed against predicted increments. `unit` is the unit of length."""
+    def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
+        """Draw each fish's growth against the growth that the fit predicts.
+
+        Parameters
+        ----------
+        ax : matplotlib axes, optional
+            Where to draw. By default, in a new figure.
+        unit : str
+            The unit of length, if the data did not give it.
+
+        Returns
+        -------
+        matplotlib axes
+        """
         from ..plots.fits import plot_tags
 
-        gain = (self.fish["second"] - self.fish["first"]).to_numpy()
-        return plot_tags(ax, self.predicted(), gain, unit)
+        return plot_tags(ax, self.predicted(), self._model.gain, unit or self.measured_in.size)
+
+    def _facts(self) -> dict[str, object]:
+        return {"aic": self.aic, "lengths": self.lengths, "p_value": self.p_value}
 
 
-@remembered
+@recorded("grotag")
 def grotag(
     first: ArrayLike,
     second: ArrayLike,
@@ -168,13 +203,53 @@ def grotag(
     terms: Sequence[str] = (),
     release: ArrayLike | None = None,
     group: ArrayLike | None = None,
+    start: Values | None = None,
+    fixed: Values | None = None,
+    bounds: Bounds | None = None,
 ) -> Grotag:
-    """Fit growth rates to lengths at release and recapture, with `interval` in years.
+    """Fit the yearly growth of tagged fish at two lengths, by maximum likelihood.
 
-    lengths: the two at which growth is given. By default, round values near the ends of the data.
-    terms: any of "seasons", "outliers" and "bias".
-    release: each date of release in years, such as 2021.25. The seasons need it.
-    group: a label for each fish. Groups get their own growth rates, and share all else.
+    It answers how much a fish of a given length will grow, and how much that varies among fish.
+    It gives no curve of length at age.
+
+    Parameters
+    ----------
+    first, second : array
+        Each fish's length at release and at recapture, in any unit.
+    interval : array
+        Its time at liberty, in years.
+    lengths : pair of float, optional
+        The two at which growth is given, in the unit of the data. By default, round values near
+        the ends of the data.
+    terms : list of str
+        Any of "seasons", "outliers" and "bias".
+    release : array, optional
+        Each date of release in years, such as 2021.25. The seasons need it.
+    group : array, optional
+        A label for each fish. Groups get their own growth rates, and share all else.
+    start, fixed, bounds : dict, optional
+        As for ``gl.fabens``, such as ``fixed={"s": 0.5}``. Growth is in the unit of length per
+        year, s and m are lengths, and w is a part of a year. A plain name such as "g_alpha"
+        applies to every group. One such as "g_alpha[F]" applies to one, and if it is held or
+        bounded, the groups are not tested against each other.
+
+    Returns
+    -------
+    Grotag
+        The growth g_alpha and g_beta, the scatter nu and s, and the parameters of any terms.
+
+    References
+    ----------
+    Francis, R. I. C. C. (1988). Maximum likelihood estimation of growth and growth variability
+    from tagging data. New Zealand Journal of Marine and Freshwater Research 22: 43–51.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> simulated = gl.simulate.tags(Linf=60, K=0.25, Linf_cv=0)
+    >>> fit = gl.grotag(simulated["first"], simulated["second"], simulated["years"], (20, 40))
+    >>> round(fit.params["g_alpha"]), round(fit.params["g_beta"])
+    (9, 4)
     """
     terms = [terms] if isinstance(terms, str) else list(dict.fromkeys(terms))
     for term in terms:
@@ -184,30 +259,60 @@ def grotag(
         if release is None:
             raise DataError("Seasons need the date of each release, and these data have none.")
         columns["release"] = release
+    fish, warnings = _usable_fish(columns, group)
+    model = GrotagModel(fish, _reference_lengths(lengths, fish["first"].to_numpy()), terms)
+    constraints = model.constraints(start, fixed, bounds)
+    best = model.fit(constraints)
+    p_value = _test_groups(model, best, fixed or {}, bounds or {})
+    return Grotag(model, best, constraints, p_value, warnings)
+
+
+def _usable_fish(
+    columns: dict[str, ArrayLike], group: ArrayLike | None
+) -> tuple[pd.DataFrame, list[Message]]:
+    """The complete rows, if they are enough, and a warning that counts the others."""
     values = {name: column(each, name) for name, each in columns.items()}
     values["group"] = np.zeros(len(values["first"])) if group is None else np.asarray(group, object)
-    keep, notes = complete_rows(**values)
+    keep, warnings = complete_rows(**values)
     fish = pd.DataFrame(values)[keep]
-    sizes = fish[fish["interval"] > 0].groupby("group")["first"].agg(["size", "std"])
-    if not len(sizes) or sizes["size"].min() < FEWEST or not sizes["std"].min() > 0:
+    released = fish[fish["interval"] > 0].groupby("group")["first"].agg(["size", "std"])
+    if released.empty or released["size"].min() < FEWEST or not released["std"].min() > 0:
+        where = "" if group is None else " in each group"
         raise DataError(
-            f"Too few fish: GROTAG needs at least {FEWEST} with time at liberty"
-            f"{' in each group' * (group is not None)}, released at different lengths."
+            f"Too few fish: GROTAG needs at least {FEWEST} with time at liberty{where}, "
+            "released at different lengths."
         )
     if np.ptp(fish["second"] - fish["first"]) == 0:
         raise DataError("Every fish grew by the same amount. Check the two columns of lengths.")
-    if fish["interval"].median() > 25:
-        raise DataError("The intervals must be in years, and most are over 25. Are they days?")
+    if fish["interval"].median() > LONGEST_YEARS:
+        raise DataError(
+            f"The intervals must be in years, and most are over {LONGEST_YEARS}. Are they days?"
+        )
+    return fish, warnings
+
+
+def _reference_lengths(lengths: Sequence[float] | None, first: Array) -> tuple[float, float]:
+    """The user's two lengths, checked, or round ones that enclose most of the fish."""
     if lengths is None:
-        ends = np.percentile(fish["first"], [10, 90])
-        ends = ends if np.ptp(ends) else np.percentile(fish["first"], [0, 100])
-        lengths = np.round(ends, 1 - int(np.floor(np.log10(np.ptp(ends))))).tolist()
-    pair = pair_of(lengths, "lengths")
-    if not 0 < pair[1] - pair[0] < np.inf:
+        ends = np.percentile(first, [10, 90])
+        if not np.ptp(ends):
+            ends = np.percentile(first, [0, 100])
+        decimals = 1 - int(np.floor(np.log10(np.ptp(ends))))  # two figures of their difference
+        lengths = np.round(ends, decimals).tolist()
+    alpha, beta = checked_pair(lengths, "lengths")
+    if not 0 < beta - alpha < np.inf:
         raise DataError(f"lengths must be two different lengths, not {lengths!r}.")
-    result = Grotag(fish, pair, terms, notes)
-    if len(sizes) > 1:
-        alike = Grotag(fish.assign(group=0), pair, terms, [])
-        gain = max(alike.negative_log_likelihood - result.negative_log_likelihood, 0)
-        result.p_value = float(chdtrc(2 * (len(sizes) - 1), 2 * gain))
-    return result
+    return alpha, beta
+
+
+def _test_groups(model: GrotagModel, best: Optimum, fixed: Values, bounds: Bounds) -> float | None:
+    """The likelihood ratio's P for one pair of growth rates in all groups, if that is allowed."""
+    names_a_group = any(name not in PARAMETERS for name in [*fixed, *bounds])
+    if len(model.groups) == 1 or names_a_group:
+        return None
+    pooled = GrotagModel(model.fish.assign(group=0), model.lengths, model.terms)
+    alike = pooled.fit(pooled.constraints(None, fixed, bounds))
+    dof = best.estimated - alike.estimated
+    if not dof:
+        return None
+    return float(chdtrc(dof, 2 * max(alike.cost - best.cost, 0)))
