@@ -1,54 +1,84 @@
 """Growth increments against their environment: the methods of de Graaf and Prein (2005).
 
-Whatever the unit of the intervals, K in `params` and `scenario` is per year.
+Whatever the unit of the intervals, K in ``params`` and ``scenario`` is per year.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..ages.lines import long_intervals, require_slowing
-from ..checks import Array, DataError, column, complete_rows, counted, known, number
-from ..fitting.regression import INTERCEPT, regress
-from ..output.calls import remembered
-from ..output.display import Shown, figure
+from ..checks import Array, DataError, known, number
+from ..core.result import Result
+from ..fitting.intervals import delta_method
+from ..fitting.regression import INTERCEPT, Regression, regress
+from ..messages import Message
+from ..output.calls import recorded
+from ..output.display import figure
 from ..values.time import PER_YEAR
+from ..values.units import length_factor
+from .pond_design import LENGTH, TO_GO, Design, beyond
 from .records import Increments
+from .validation import Validation, compared
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-LENGTH, TO_GO = "mean length", "Linf - mean length"
+__all__ = ["gulland_holt", "direct_k", "days_to_reach", "PondFit", "Validation", "LENGTH", "TO_GO"]
+
+LIKELY_K = (0.02, 30)  # per year: outside this range, the unit of time is probably wrong
+FEWEST_TO_VALIDATE = 3  # records
+FEW_CLUSTERS = 15  # with fewer, errors that allow for them are themselves uncertain
+
+# What it takes to say that fish which were measured in the same month grew alike.
+FEWEST_MONTHS = 5
+RECORDS_A_MONTH = 3
+TOO_NARROW = 2.5  # the times by which allowing for the months widens an error
 
 
-@dataclass(repr=False, eq=False)
-class Validation(Shown):
-    """Predictions for records that the fit never saw.
+class PondFit(Result):
+    """A regression on growth increments. ``gulland_holt`` and ``direct_k`` make it.
 
-    `slope` is that of predicted on observed through the origin, as in the paper's Figure 3.
+    ``params`` holds Linf and K (per year) at the mean of each covariate, and ``table()`` the
+    regression.
+
+    Parameters
+    ----------
+    data : Increments
+        The records, in any units.
+    covariates : list of str
+        The names of those to regress on.
+    Linf : float or None
+        A known value, in the unit of the lengths.
+    direct : bool
+        Whether the response is each record's own K, and not its growth rate.
+    cluster : list of str, optional
+        The covariates whose records are not independent.
+
+    Attributes
+    ----------
+    regression : Regression
+        The coefficients, with their errors.
+    y : array
+        Its response.
+    terms : dict
+        Its terms.
+    means : dict
+        The mean of each covariate.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> fit = gl.ponds.gulland_holt(gl.simulate.ponds(), ["manure"])  # simulated
+    >>> fit.scenario(manure=120)["Linf"] > fit.scenario(manure=20)["Linf"]
+    True
     """
 
-    observed: Array
-    predicted: Array
-    correlation: float
-    slope: float
-    rmse: float
-    warnings: list[str]
-    digits = 3
-
-    def title(self) -> str:
-        return f"Validation on {counted(len(self.observed), 'record')}"
-
-    def table(self) -> pd.DataFrame:
-        names = "correlation", "slope through the origin", "root mean square error"
-        return pd.DataFrame({"value": [self.correlation, self.slope, self.rmse]}, index=names)
-
-
-class PondFit(Shown):
-    """A regression on increments. `params` holds Linf and K (per year) at the mean covariates."""
+    units = {"Linf": "length", "K": "rate"}
 
     def __init__(
         self,
@@ -58,99 +88,194 @@ class PondFit(Shown):
         direct: bool,
         cluster: Sequence[str] | None = None,
     ) -> None:
-        if not isinstance(data, Increments):
-            raise DataError("Give the records as gl.Increments(first, second, interval, unit).")
-        if data.size != "length":
-            raise DataError("These plots need lengths. Turn weights into them: .to_lengths(a, b).")
-        chosen = cluster is not None
-        cluster = [data.repeated] if cluster is None and data.repeated else cluster or []
-        self.cluster = [cluster] if isinstance(cluster, str) else list(cluster)
-        self.covariates = [covariates] if isinstance(covariates, str) else list(covariates)
+        _require_lengths(data)
+        self.covariates = _names(covariates)
+        self.cluster = _names(data.repeated if cluster is None else cluster)
         self.Linf = None if Linf is None else number(Linf, "Linf", above=0)
-        self.direct, self.unit = direct, data.unit
-        self.data, self.warnings = self._usable(data)
-        self.y, self.terms = self._design(self.data)
-        self._intercept = direct or Linf is None
-        self.regression = regress(self.y, self.terms, self._intercept, clusters=self._clusters())
+        self.direct = direct
+        self.unit = data.unit
+        self._design = Design(self.covariates, self.Linf, direct, data.unit)
+        self._records, warnings = self._design.usable(data)
+        self.y, self.terms = self._design.variables(self._records)
+        clusters, few_clusters = _clusters(self._records, self.cluster)
+        self.regression = self._regress(clusters)
         if Linf is None:
             require_slowing(self.regression.coefficients[LENGTH])
-        self.means = {n: float(values.mean()) for n, values in self._values(self.data).items()}
-        self.params = self.scenario()
-        if not direct:
-            self.warnings += long_intervals(self.params["K"], self.data.years)
-        if not 0.02 < self.params["K"] < 30:
-            self.warnings.append(
-                f"K is {figure(self.params['K'])} per year, which is unlikely for a fish. "
+        conditions = self._design.conditions(self._records)
+        self.means = {name: float(values.mean()) for name, values in conditions.items()}
+        super().__init__(
+            self.scenario(),
+            covariance=self._covariance(),
+            dof=self.regression.dof,
+            n=len(self.y),
+            warnings=[*warnings, *few_clusters],
+        )
+        self.warnings += self._on_estimates()
+        if cluster is None:
+            self.warnings += self._if_dates_matter()
+        self.carry(self._records)
+
+    def _regress(self, clusters: Sequence[Array]) -> Regression:
+        return regress(self.y, self.terms, self._design.has_intercept, clusters=clusters)
+
+    def _covariance(self) -> Array:
+        """That of Linf and K, from that of the coefficients."""
+        line = self.regression
+
+        def estimates(vector: Array) -> list[float]:
+            coefficients = dict(zip(line.coefficients, vector, strict=True))
+            return list(self._design.growth(coefficients, self.means).values())
+
+        covariance = delta_method(estimates, line.vector, line.covariance)
+        # With two kinds of cluster, a variance can come out below zero. No error is then known.
+        if min(*line.covariance.diagonal(), *covariance.diagonal()) < 0:
+            estimated = [self.Linf is None, True]
+            covariance[np.ix_(estimated, estimated)] = np.nan
+        return covariance
+
+    def _on_estimates(self) -> list[Message]:
+        K = self.params["K"]
+        warnings = []
+        if not self.direct:
+            warnings += long_intervals(K, self._records.years)
+        slowest, fastest = LIKELY_K
+        if not slowest < K < fastest:
+            text = (
+                f"K is {figure(K)} per year, which is unlikely for a fish. "
                 f"Are the intervals really in {self.unit}?"
             )
-        if Linf is None:
-            self.warnings += _beyond(self.data, self.params["Linf"])
-        if not chosen:
-            self.warnings += self._if_dates_matter()
+            warnings.append(Message("doubtful_unit", text))
+        if self.Linf is None:
+            warnings += beyond(self._records, self.params["Linf"])
+        return warnings
+
+    def _if_dates_matter(self) -> list[Message]:
+        release = self._records.release
+        if release is None or not np.isfinite(release).all():
+            return []
+        codes, months = pd.factorize(np.floor(12 * release))
+        if not FEWEST_MONTHS <= len(months) <= len(release) / RECORDS_A_MONTH:
+            return []
+        by_month = self._regress([codes]).stderr
+        if all(by_month[name] < TOO_NARROW * self.regression.stderr[name] for name in self.terms):
+            return []
+        text = (
+            "Fish that were measured at the same time grew alike, so these intervals are far too "
+            "narrow. Name a column of the sampling period with cluster=."
+        )
+        return [Message("not_independent", text)]
 
     def scenario(self, **values: float) -> dict[str, float]:
-        """Linf and K (per year) under these conditions. Covariates not named take their mean."""
-        for name in values:
+        """Linf and K under some conditions.
+
+        Parameters
+        ----------
+        **values : float
+            Covariates by name, each in its unit in the data. The others take their mean.
+
+        Returns
+        -------
+        dict
+            Linf in the unit of the lengths, and K per year.
+        """
+        conditions = dict(self.means)
+        for name, value in values.items():
             known(name, self.covariates, "covariate")
-        at = self.means | {name: number(value, name) for name, value in values.items()}
-        b = self.regression.coefficients
-        level = b[INTERCEPT if self._intercept else TO_GO] + sum(b[n] * at[n] for n in at)
-        if level <= 0:
+            conditions[name] = number(value, name)
+        growth = self._design.growth(self.regression.coefficients, conditions)
+        if min(growth.values()) <= 0:
             raise DataError("The regression predicts no growth under these conditions.")
-        if self.Linf is None:
-            return {"Linf": level / -b[LENGTH], "K": -b[LENGTH] * PER_YEAR[self.unit]}
-        return {"Linf": self.Linf, "K": level * (1 if self.direct else PER_YEAR[self.unit])}
+        return growth
 
     @property
     def standardised(self) -> dict[str, float]:
         """Each coefficient in standard deviations (in root mean squares, if through the origin)."""
-        size = np.std if self._intercept else np.linalg.norm
-        b = self.regression.coefficients
-        return {name: float(b[name] * size(x) / size(self.y)) for name, x in self.terms.items()}
+        spread = np.std if self._design.has_intercept else np.linalg.norm
+        coefficients = self.regression.coefficients
+        return {
+            name: float(coefficients[name] * spread(values) / spread(self.y))
+            for name, values in self.terms.items()
+        }
 
     def sequential(self) -> pd.DataFrame:
         """The sum of squares that each term explains when they enter in the order given."""
-        total = float(((self.y - self.y.mean() * self._intercept) ** 2).sum())
-        terms = list(self.terms.items())
-        left = [
-            regress(self.y, dict(terms[:count]), self._intercept).rss
-            for count in range(1, len(terms) + 1)
-        ]
-        sums = pd.Series(-np.diff([total, *left, 0]), index=[*self.terms, "unexplained"])
-        return pd.DataFrame({"sum of squares": sums, "per cent": 100 * sums / total})
+        has_intercept = self._design.has_intercept
+        centre = self.y.mean() if has_intercept else 0
+        total = float(((self.y - centre) ** 2).sum())
+        unexplained = total
+        entered = {}
+        sums = []
+        for name, values in self.terms.items():
+            entered[name] = values
+            rss = regress(self.y, entered, has_intercept).rss
+            sums.append(unexplained - rss)
+            unexplained = rss
+        squares = pd.Series([*sums, unexplained], index=[*self.terms, "unexplained"])
+        return pd.DataFrame({"sum of squares": squares, "per cent": 100 * squares / total})
 
     def validate(self, data: Increments) -> Validation:
-        """Compare predictions with other records, which may use another unit of time."""
-        data, warnings = self._usable(data)
-        if len(data) < 3:
-            raise DataError(f"Validation needs at least 3 records, and there are {len(data)}.")
-        y, terms = self._design(data)
-        b = self.regression.coefficients
-        guess = b.get(INTERCEPT, 0) + sum((b[name] * x for name, x in terms.items()), 0 * y)
-        correlation = np.corrcoef(y, guess)[0, 1] if np.ptp(guess) and np.ptp(y) else np.nan
-        rmse = np.sqrt(np.mean((y - guess) ** 2))
-        slope = (y @ guess) / (y @ y)
-        return Validation(y, guess, float(correlation), float(slope), float(rmse), warnings)
+        """Compare the predictions with other records.
 
-    def plot(self, ax: "Axes | None" = None, unit: str = "") -> "Axes":
-        """Growth rate against length, with the line for mean conditions. `unit` is of length."""
+        Parameters
+        ----------
+        data : Increments
+            Their times and lengths are converted to the units of the fit, where both units are
+            known. Their covariates must be in the same units already.
+
+        Returns
+        -------
+        Validation
+        """
+        _require_lengths(data)
+        records, warnings = self._design.usable(_converted(data, self.measured_in.length))
+        if len(records) < FEWEST_TO_VALIDATE:
+            raise DataError(
+                f"Validation needs at least {FEWEST_TO_VALIDATE} records, "
+                f"and there are {len(records)}."
+            )
+        observed, terms = self._design.variables(records)
+        coefficients = self.regression.coefficients
+        predicted = np.full(len(records), coefficients.get(INTERCEPT, 0.0))
+        for name, values in terms.items():
+            predicted += coefficients[name] * values
+        return compared(observed, predicted, warnings)
+
+    def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
+        """Draw growth rate against length, with the line for mean conditions.
+
+        Parameters
+        ----------
+        ax : matplotlib axes, optional
+            Where to draw. By default, in a new figure.
+        unit : str
+            The unit of length, if the data did not give it.
+
+        Returns
+        -------
+        matplotlib axes
+        """
         from ..plots.fits import Fitted
         from ..plots.lines import plot_rates
 
-        (Linf, K), x, name = self.params.values(), self.data.mean_length, "Mean length"
+        Linf, K = self.params.values()
+        x = self._records.mean_length
         ends = np.array([x.min(), max(Linf, x.max())])
         rates = K / PER_YEAR[self.unit] * (Linf - ends)
+        xname = "Mean length"
         if self.Linf is not None:
-            x, ends, name = Linf - x, Linf - ends, "Linf − mean length"
-        label = f"Linf = {figure(Linf, 3)}, K = {figure(K, 3)} per year"
-        fitted = Fitted(label, (x, self.data.rate), (ends, rates))
-        return plot_rates(ax, fitted, name, unit or self.data.length_unit or "", self.unit[:-1])
+            x = Linf - x
+            ends = Linf - ends
+            xname = "Linf − mean length"
+        fitted = Fitted(self._estimates(), (x, self._records.rate), (ends, rates))
+        unit = unit or self.measured_in.size
+        return plot_rates(ax, fitted, xname, unit, self.unit.removesuffix("s"))
+
+    def _estimates(self) -> str:
+        Linf, K = self.params.values()
+        return f"Linf = {figure(Linf, 3)}, K = {figure(K, 3)} per year"
 
     def title(self) -> str:
-        kinds = ["forced"] * (self.Linf is not None) + ["extended"] * bool(self.covariates)
-        name = "direct K" if self.direct else f"{' '.join(kinds) or 'standard'} Gulland-Holt plot"
-        Linf, K = (figure(value, 3) for value in self.params.values())
-        return f"{name[0].upper()}{name[1:]}: Linf = {Linf}, K = {K} per year"
+        return f"{self._design.name}: {self._estimates()}"
 
     def table(self) -> pd.DataFrame:
         table = self.regression.table().drop(columns="t")
@@ -158,115 +283,179 @@ class PondFit(Shown):
         return table.assign(standardised=pd.Series(self.standardised)).join(limits)
 
     def remarks(self) -> list[str]:
-        response = "K per year" if self.direct else f"growth per {self.unit[:-1]}"
-        caution = "" if self._intercept else " (measured from zero: do not compare it with others)"
-        alike = " or ".join(self.cluster)
-        return [
-            f"Response: {response}. n = {len(self.y)}, R² = {self.regression.r2:.3f}{caution}",
-            *[f"The intervals allow for records that share their {alike}."] * bool(alike),
-        ]
-
-    def _clusters(self) -> list[Array]:
-        if len(self.cluster) > 2:
-            raise DataError("cluster takes one or two covariates, such as the fish and the date.")
-        codes = []
-        for name in self.cluster:
-            known(name, self.data.covariates, "covariate in cluster:")
-            codes.append(pd.factorize(self.data.covariates[name], use_na_sentinel=False)[0])
-            if (count := codes[-1].max() + 1) < 2:
-                raise DataError(f"{name!r} has only one value, so it cannot be a cluster.")
-            if count < 15:
-                self.warnings.append(f"With only {count} values of {name!r}, intervals are rough.")
-        return codes
-
-    def _if_dates_matter(self) -> list[str]:
-        months = np.floor(12 * (np.zeros(1) if self.data.release is None else self.data.release))
-        if not np.isfinite(months).all() or not 5 <= len(set(months)) <= len(months) / 3:
-            return []
-        by_month = regress(
-            self.y, self.terms, self._intercept, clusters=[pd.factorize(months)[0]]
-        ).stderr
-        if all(by_month[name] < 2.5 * self.regression.stderr[name] for name in self.terms):
-            return []
-        return [
-            "Fish that were measured at the same time grew alike, so these intervals are far too "
-            "narrow. Name a column of the sampling period with cluster=."
-        ]
-
-    def _values(self, data: Increments) -> dict[str, Array]:
-        for name in self.covariates:
-            known(name, data.covariates, "covariate")
-            if name in (INTERCEPT, LENGTH, TO_GO):
-                raise DataError(f"The covariate {name!r} has the name of a term. Rename it.")
-        return {name: column(data.covariates[name], name, signed=True) for name in self.covariates}
-
-    def _usable(self, data: Increments) -> tuple[Increments, list[str]]:
-        if self.covariates:
-            keep, notes = complete_rows(**self._values(data))
-            data = data.select(keep, *notes)
-        notes = []
-        if self.Linf is not None and self.direct:
-            inside = np.maximum(data.first, data.second) < self.Linf
-            if not inside.any():
-                raise DataError(f"Every record reaches Linf ({self.Linf:g}). Check its unit.")
-            if outside := int((~inside).sum()):
-                note = f"Left out {counted(outside, 'record')} at or beyond Linf: K is undefined."
-                data = data.select(inside, note)
-        elif self.Linf is not None:
-            notes += _beyond(data, self.Linf)
-        if data.negative:
-            notes.append(f"Kept {counted(data.negative, 'negative increment')}.")
-        return data, [*data.warnings, *notes]
-
-    def _design(self, data: Increments) -> tuple[Array, dict[str, Array]]:
-        values = self._values(data)
-        rate = data.rate * PER_YEAR[data.unit] / PER_YEAR[self.unit]
-        if self.Linf is None:
-            return rate, {LENGTH: data.mean_length, **values}
-        if self.direct:
-            return np.log((self.Linf - data.first) / (self.Linf - data.second)) / data.years, values
-        to_go = self.Linf - data.mean_length
-        return rate, {TO_GO: to_go, **{name: x * to_go for name, x in values.items()}}
+        response = "K per year" if self.direct else f"growth per {self.unit.removesuffix('s')}"
+        summary = f"Response: {response}. n = {self.n}, R² = {self.regression.r2:.3f}"
+        if not self._design.has_intercept:
+            summary += " (measured from zero: do not compare it with others)"
+        remarks = [summary]
+        if self.cluster:
+            alike = " or ".join(self.cluster)
+            remarks.append(f"The intervals allow for records that share their {alike}.")
+        return remarks
 
 
-def _beyond(data: Increments, Linf: float) -> list[str]:
-    count = int((np.maximum(data.first, data.second) >= Linf).sum())
-    return [f"Kept {counted(count, 'record')} with a length at or beyond Linf."] if count else []
+def _require_lengths(data: object) -> None:
+    if not isinstance(data, Increments):
+        raise DataError("Give the records as gl.Increments(first, second, interval, unit).")
+    if data.size != "length":
+        raise DataError("These plots need lengths. Turn weights into them: .to_lengths(a, b).")
 
 
-@remembered
+def _names(given: Sequence[str] | None) -> list[str]:
+    """One name, several or none, as a list."""
+    if given is None:
+        return []
+    return [given] if isinstance(given, str) else list(given)
+
+
+def _clusters(records: Increments, names: Sequence[str]) -> tuple[list[Array], list[Message]]:
+    """A column of codes for each of these covariates, and warnings on those with few values."""
+    if len(names) > 2:
+        raise DataError("cluster takes one or two covariates, such as the fish and the date.")
+    clusters = []
+    warnings = []
+    for name in names:
+        known(name, records.covariates, "covariate in cluster:")
+        codes, values = pd.factorize(records.covariates[name], use_na_sentinel=False)
+        if len(values) < 2:
+            raise DataError(f"{name!r} has only one value, so it cannot be a cluster.")
+        if len(values) < FEW_CLUSTERS:
+            text = f"With only {len(values)} values of {name!r}, intervals are rough."
+            warnings.append(Message("few_data", text))
+        clusters.append(codes)
+    return clusters, warnings
+
+
+def _converted(data: Increments, length_unit: str | None) -> Increments:
+    """The records in this unit of length, if both it and theirs are known."""
+    factor = length_factor(data.length_unit, length_unit)
+    if factor == 1:
+        return data
+    records = data._measured_as(factor * data.first, factor * data.second, length_unit)
+    text = f"Converted lengths from {data.length_unit} to {length_unit}, the unit of the fit."
+    records.warnings.append(Message("converted", text))
+    return records
+
+
+@recorded("gulland_holt", under="ponds")
 def gulland_holt(
     data: Increments,
     covariates: Sequence[str] = (),
     Linf: float | None = None,
     cluster: Sequence[str] | None = None,
 ) -> PondFit:
-    """Regress growth rate on length: the standard Gulland-Holt plot.
+    """Regress growth rate on length: the Gulland-Holt plot.
 
-    With `covariates` it is the extended plot, in which they change Linf. With `Linf` it is the
+    With ``covariates`` it is the extended plot, in which they change Linf. With ``Linf`` it is the
     forced plot. With both it is the forced extended plot, in which the covariates change K.
 
-    `cluster` names one or two covariates, such as the fish or pond and the sampling period, whose
-    records are not independent. By default it is the id of fish that were read from several rows.
+    Parameters
+    ----------
+    data : Increments
+        The records, in any units. Their intervals should be short.
+    covariates : list of str
+        The names of the conditions to regress on, each in its own unit.
+    Linf : float, optional
+        A known value, in the unit of the lengths.
+    cluster : list of str, optional
+        One or two covariates, such as the fish or pond and the sampling period, whose records are
+        not independent. By default it is the id of fish that were read from several rows.
+
+    Returns
+    -------
+    PondFit
+        Linf, and K per year, at the mean of each covariate.
+
+    References
+    ----------
+    Gulland, J. A. and Holt, S. J. (1959). Estimation of growth parameters for data at unequal
+    time intervals. Journal du Conseil 25: 47–49.
+
+    de Graaf, G. and Prein, M. (2005). Fitting growth with the von Bertalanffy growth function: a
+    comparison of three approaches of multivariate analysis of fish growth in aquaculture
+    experiments. Aquaculture Research 36: 100–109.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> records = gl.Increments([8, 18.5, 29], [12, 21.5, 31], 1, "months")
+    >>> fit = gl.ponds.gulland_holt(records)
+    >>> round(fit.params["Linf"], 1), round(fit.params["K"], 2)
+    (50.0, 1.2)
     """
-    return PondFit(data, covariates, Linf, False, cluster)
+    return PondFit(data, covariates, Linf, direct=False, cluster=cluster)
 
 
-@remembered
+@recorded("direct_k", under="ponds")
 def direct_k(
     data: Increments,
     Linf: float,
     covariates: Sequence[str] = (),
     cluster: Sequence[str] | None = None,
 ) -> PondFit:
-    """Work out K for every increment from a known Linf, then regress it on the covariates."""
-    return PondFit(data, covariates, number(Linf, "Linf", above=0), True, cluster)
+    """Work out K for every increment from a known Linf, then regress it on the covariates.
+
+    It holds for long intervals too. A record that reaches Linf has no K, and is left out.
+
+    Parameters
+    ----------
+    data : Increments
+        The records, in any units.
+    Linf : float
+        A known value, in the unit of the lengths.
+    covariates : list of str
+        The names of the conditions to regress on, each in its own unit.
+    cluster : list of str, optional
+        As for ``gulland_holt``.
+
+    Returns
+    -------
+    PondFit
+        K per year, at the mean of each covariate.
+
+    References
+    ----------
+    de Graaf, G. and Prein, M. (2005). Fitting growth with the von Bertalanffy growth function: a
+    comparison of three approaches of multivariate analysis of fish growth in aquaculture
+    experiments. Aquaculture Research 36: 100–109.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> records = gl.Increments([20, 30, 35], [30, 35, 37.5], 1, "years")
+    >>> round(gl.ponds.direct_k(records, Linf=40).params["K"], 3)
+    0.693
+    """
+    return PondFit(data, covariates, number(Linf, "Linf", above=0), direct=True, cluster=cluster)
 
 
 def days_to_reach(length: float, start: float, Linf: float, K: float) -> float:
-    """Days to grow from `start` to `length`, with K per year. Infinite if it is never reached."""
-    length, start = number(length, "length", above=0), number(start, "start", above=0)
-    Linf, K = number(Linf, "Linf", above=0), number(K, "K", above=0)
+    """The days that a fish takes to grow from one length to another.
+
+    Parameters
+    ----------
+    length, start : float
+        The length to reach and the length now, in the unit of ``Linf``.
+    Linf : float
+        The asymptotic length, in any unit.
+    K : float
+        The growth coefficient, per year.
+
+    Returns
+    -------
+    float
+        Days. It is infinite for a length that is never reached.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> round(gl.ponds.days_to_reach(13, start=2.5, Linf=30.8, K=2.2))
+    77
+    """
+    length = number(length, "length", above=0)
+    start = number(start, "start", above=0)
+    Linf = number(Linf, "Linf", above=0)
+    K = number(K, "K", above=0)
     if length <= start:
         return 0.0
     if length >= Linf:

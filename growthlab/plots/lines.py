@@ -18,7 +18,8 @@ def plot_line(
     name: str = "Linf",
 ) -> Axes:
     """The line meets a guide, which is level or `diagonal`, at the `crossing` that gives `name`."""
-    ax, x = axes(ax), fitted.line[0]
+    ax = axes(ax)
+    x, _ = fitted.line
     if diagonal:
         ax.plot(x, x, color=GREY, lw=1, label=guide)
     else:
@@ -26,7 +27,8 @@ def plot_line(
     ax.plot(*fitted.line, color=RED)
     dots(ax, *fitted.points)
     ax.plot(*crossing, "D", color=RED, label=f"{name} = {figure(crossing[0], 3)}")
-    ax.set(xlabel=with_unit(labels[0], unit), ylabel=with_unit(labels[1], unit), title=fitted.label)
+    xname, yname = labels
+    ax.set(xlabel=with_unit(xname, unit), ylabel=with_unit(yname, unit), title=fitted.label)
     ax.legend()
     return ax
 
@@ -38,8 +40,9 @@ def plot_rates(ax: Axes | None, fitted: Fitted, xname: str, unit: str, time_unit
     ax.axhline(0, color=GREY, lw=1)
     dots(ax, *fitted.points)
     ax.plot(x, y, color=RED, label=fitted.label)
-    rate = f"{unit} per {time_unit}".strip()
-    ax.set(xlabel=with_unit(xname, unit), ylabel=with_unit("Growth", rate))
+    rate_unit = f"{unit} per {time_unit}".strip()
+    ax.set(xlabel=with_unit(xname, unit), ylabel=with_unit("Growth", rate_unit))
     ax.margins(y=0.14)
-    ax.legend(loc="upper left" if y[x.argmax()] > y[x.argmin()] else "upper right")
+    rises = y[x.argmax()] > y[x.argmin()]
+    ax.legend(loc="upper left" if rises else "upper right")
     return ax
