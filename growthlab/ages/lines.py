@@ -58,7 +58,7 @@ class LineFit(Result):
         self,
         method: str,
         params: Mapping[str, float],
-        covariance: Array,
+        covariance: Array | None,
         regression: Regression,
         points: Points,
         warnings: Iterable[str],

@@ -109,9 +109,8 @@ class Result(Shown):
         measured_in: Units | None = None,
     ) -> None:
         self.params = {name: float(value) for name, value in params.items()}
-        if covariance is None:
-            covariance = np.full((len(params), len(params)), np.nan)
-        self.covariance = covariance
+        if covariance is not None:
+            self.covariance = covariance
         if stderr is not None:
             self.stderr = {name: float(error) for name, error in stderr.items()}
         self.dof = dof
@@ -122,6 +121,11 @@ class Result(Shown):
         self.measured_in = measured_in or Units()
 
     # The estimates
+
+    @cached_property
+    def covariance(self) -> Array:
+        """NaN unless it was given. A method for which it is slow to work out overrides this."""
+        return np.full((len(self.params), len(self.params)), np.nan)
 
     @cached_property
     def stderr(self) -> dict[str, float]:
