@@ -20,7 +20,7 @@ HOOKS = """
     draw update refresh pose
 """.split()  # noqa: SIM905
 # What a class inherits from these is told once, under them.
-BASES = "Result, Dataset, Shown, Explorer, BaseException, tuple"
+BASES = "Result, Dataset, Shown, Explorer, OSError, BaseException, tuple"
 MEMBERS = f"""
    :members:
    :inherited-members: {BASES}
@@ -32,7 +32,6 @@ AUTODOC = {
     "napoleon_google_docstring": False,
     # This style allows several attributes on one line, as in "age, length : array".
     "napoleon_custom_sections": [("Attributes", "params_style")],
-    "napoleon_use_rtype": False,
     "default_role": "code",
 }
 INTRODUCTION = """\
