@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from .timing import PUBLIC, line, seconds
 
 ROWS = 200_000
 # What each third-party file needs in order to be read. The other files there are results.
-REAL: dict[str, dict[str, str]] = {
+REAL: dict[str, dict[str, Any]] = {
     "Mosquitofish": {"age": "age2"},
     "WalleyeML": {"age": "BC.Age", "length": "BC.Len"},
     **{

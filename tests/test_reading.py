@@ -1,4 +1,5 @@
 import datetime as dt
+import inspect
 import io
 import re
 import zipfile
@@ -9,6 +10,9 @@ import pandas as pd
 import pytest
 
 import growthlab as gl
+from growthlab.checks import defaults
+from growthlab.reading.options import OPTIONS, REPEATED
+from growthlab.reading.reader import KINDS, OF_THE_FILE
 
 CLEAN = "age,length\n1,10.5\n2,17.25\n3,21\n"
 
@@ -306,3 +310,26 @@ def test_an_error_keeps_its_remedies_when_the_encoding_is_blamed(content, encodi
         gl.read(b"age,TL,FL," + content + b"\n1,10,9,a\n2,17,16,b\n3,21,20,c\n")
     assert caught.value.remedies[:2] == [{"length": "TL"}, {"length": "FL"}]
     assert len(caught.value.remedies) == 2 + encodings
+
+
+def options_of(function):
+    parameters = inspect.signature(function).parameters.values()
+    return {each.name for each in parameters if each.kind == each.KEYWORD_ONLY}
+
+
+def options_in_the_help(function):
+    return set(re.findall(r"^(\w+) : ", function.__doc__, re.M)) - {"source", "path", "kind"}
+
+
+def test_the_table_the_signature_and_the_help_name_the_same_options():
+    taken = {name for reader in KINDS.values() for name in defaults(reader)} | set(OF_THE_FILE)
+    assert taken == set(OPTIONS) == options_of(gl.read) == options_in_the_help(gl.read)
+    taken = {*defaults(KINDS["frequencies"]), *OF_THE_FILE}
+    assert taken == options_of(gl.lfq.read) == options_in_the_help(gl.lfq.read)
+    assert set(REPEATED) < set(OPTIONS)
+
+
+@pytest.mark.parametrize("read", [gl.read, gl.lfq.read])
+def test_a_misspelt_option_is_named(read):
+    with pytest.raises(gl.DataError, match="'lenght'. Did you mean 'length'"):
+        read(CLEAN, lenght="length")

@@ -1,9 +1,14 @@
 """`read`: the one way in for users' files."""
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, cast
+
+from ..ages.data import AgeData
+from ..ages.weighed import LengthsAndWeights
 from ..checks import DataError, defaults, known
+from ..increments.records import Increments
 from ..lfq.sample import Sample
 from ..messages import Message, offered
 from ..output.account import UNUSED, listed
@@ -13,14 +18,17 @@ from .headers import is_turned
 from .increments import read_increments
 from .kinds import kind_of
 from .names import LENGTH_UNITS
+from .options import OPTIONS, with_option_help
 from .roles import weights
 from .selection import select
-from .source import load, name_of
+from .source import Source, load, name_of
 from .table import SPOKEN, Table
 from .text import GARBLED, GUESSED, has_kind
 from .weights import read_weights
 
-KINDS: dict[str, Callable[..., Any]] = {
+Data = AgeData | Increments | Sample | LengthsAndWeights
+
+KINDS: dict[str, Callable[..., Data]] = {
     "ages": read_ages,
     "increments": read_increments,
     "frequencies": read_frequencies,
@@ -39,45 +47,167 @@ OF_THE_FILE = (
 OF_HEADINGS = ("no_column", "several_columns", "text_column")
 
 
+@with_option_help
 def read(
-    source: Any,
+    source: Source,
     kind: str | None = None,
     *,
+    age: str | None = None,
+    length: str | None = None,
+    weight: str | None = None,
+    radius: str | None = None,
+    rings: str | None = None,
+    formula: str | None = None,
+    by: str | None = None,
+    count: str | None = None,
+    fish: str | None = None,
+    date: str | None = None,
+    year: str | int | None = None,
+    month: str | None = None,
+    day: str | None = None,
+    first: str | None = None,
+    second: str | None = None,
+    increment: str | None = None,
+    interval: str | None = None,
+    first_date: str | None = None,
+    second_date: str | None = None,
+    upper: str | None = None,
+    unit: str | None = None,
+    length_unit: str | None = None,
+    plus_group: str | None = None,
+    width: float | None = None,
+    classes: str | None = None,
+    pool: str | None = None,
+    date_order: str | None = None,
     sheet: str | None = None,
+    hidden: str | None = None,
+    header: int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-    na: Any = (),
-    **options: Any,
-) -> Any:
-    """Read a CSV, TSV, .xlsx, .xls or .ods file, pasted text, or a pandas table.
+    na: object = (),
+    where: Mapping[str, object] | None = None,
+    skip: int | Iterable[int] | None = None,
+    ignore: str | Iterable[str] | None = None,
+    **options: object,
+) -> Data:
+    """Read a spreadsheet, a text file, pasted cells or a pandas table.
 
-    `kind` is judged from the headings and values unless you give it. These options name columns:
+    Each column is judged by its heading and its values, so most files need no option. An option
+    names a column by its heading or its letter. Lengths and ages keep the units of the file.
 
-    "ages" gives `AgeData`: age, length or weight, by, count, fish. To back-calculate: radius, rings
-    (the first or only such column) and formula.
-    "increments" gives `Increments`: first, second or increment, by, and interval or first_date and
-    second_date. With one row a capture: fish, length or weight, and date or year, month and day.
-    "frequencies" gives `lfq.Sample`: length, upper, count, and date or year, month and day.
-    "weights" gives each fish's length and weight: length, weight.
+    Parameters
+    ----------
+    source : str, path, bytes, open file or pandas.DataFrame
+        A CSV, TSV, .xlsx, .xls or .ods file, or a table. Text with a line break is pasted cells.
+    kind : {"ages", "increments", "frequencies", "weights"}, optional
+        What the table holds. By default this is judged too.
+    {options}
+    **options
+        There are no others. A misspelt one is refused, and the nearest is named.
 
-    where: the rows to use, such as {"species": "hake"}. skip: row numbers to leave out.
-    ignore: columns to leave unused, with no warning. header: the number of the headings' row.
-    na: codes for no value, such as [-9, "lost"], or for one column, such as {"age": 99}.
-    unit, length_unit: of time and of length, where the file gives none.
-    Also: sheet, encoding, decimal, hidden, plus_group, date_order, width, classes and pool.
+    Returns
+    -------
+    AgeData, Increments, lfq.Sample or LengthsAndWeights
+        For the four kinds, in that order. Its ``notes`` say what was chosen, its ``warnings`` what
+        is in doubt, and its ``account`` what became of each row and column.
 
-    The result's `notes` say what was chosen, its `warnings` what is in doubt, and its `account`
-    what became of each row and column. What is ambiguous raises `DataError`, naming the remedy.
+    Raises
+    ------
+    DataError
+        If the file could mean two things. It names the option that settles the matter.
+
+    Notes
+    -----
+    ``na``, ``skip`` and ``ignore`` also take lists, as do the values in ``where``. Codes for single
+    columns can be a dictionary, such as ``na={"age": 99}``.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> cells = "Sex,Age,TL (cm)\\nF,1,12.5\\nM,1,11\\nF,2,999\\nM,2,18\\nF,3,26"
+    >>> fish = gl.read(cells, by="Sex", na=999)
+    >>> fish.kind, fish.length_unit
+    ('ages', 'cm')
+    >>> fish.by_group()["F"].length.tolist()
+    [12.5, 26.0]
+    >>> fish.warnings
+    ['Left out 1 row with missing length.']
     """
-    given = {"kind": kind, "sheet": sheet, "encoding": encoding, "decimal": decimal, "na": na}
-    given |= options
-    settings = {
-        k: v for k, v in given.items() if v is not None and not (type(v) is tuple and not v)
-    }
+    settings = _given(locals())
     return interpret(open_table(source, settings), name_of(source), settings)
 
 
-def open_table(source: Any, settings: dict[str, Any]) -> Table:
+@with_option_help
+def read_lengths(
+    path: Source,
+    *,
+    length: str | None = None,
+    by: str | None = None,
+    count: str | None = None,
+    date: str | None = None,
+    year: str | int | None = None,
+    month: str | None = None,
+    day: str | None = None,
+    upper: str | None = None,
+    length_unit: str | None = None,
+    width: float | None = None,
+    classes: str | None = None,
+    pool: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    hidden: str | None = None,
+    header: int | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    na: object = (),
+    where: Mapping[str, object] | None = None,
+    skip: int | Iterable[int] | None = None,
+    ignore: str | Iterable[str] | None = None,
+    **options: object,
+) -> Sample:
+    """Read length frequencies, as ``gl.read`` does with ``kind="frequencies"``.
+
+    The table may have classes by dates, dates by classes, a row for each class and date, or a row
+    for each fish. An option names a column by its heading or its letter.
+
+    Parameters
+    ----------
+    path : str, path, bytes, open file or pandas.DataFrame
+        A CSV, TSV, .xlsx, .xls or .ods file, or a table. Text with a line break is pasted cells.
+    {options}
+    **options
+        There are no others. A misspelt one is refused, and the nearest is named.
+
+    Returns
+    -------
+    Sample
+        All the fish, with their lengths in the unit of the file. After ``by=``, its ``by_group()``
+        gives each group's own sample, on the same classes.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> cells = "Length (cm),2024-01-15,2024-04-15\\n10,8,1\\n12,3,7\\n14,1,4"
+    >>> sample = gl.lfq.read(cells, classes="lower")
+    >>> sample.mids.tolist(), sample.labels
+    ([11.0, 13.0, 15.0], ['2024-01-15', '2024-04-15'])
+    """
+    settings = _given(locals())
+    return cast(Sample, read(path, "frequencies", **settings))
+
+
+def _given(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings among the arguments of `read` or `read_lengths` that have been given a value."""
+    named = {name: value for name, value in arguments.items() if name in ("kind", *OPTIONS)}
+    settings = {}
+    for name, value in (named | arguments["options"]).items():
+        empty = isinstance(value, tuple) and not value
+        if value is not None and not empty:
+            settings[name] = value
+    return settings
+
+
+def open_table(source: Source, settings: dict[str, Any]) -> Table:
     """The first half of `read`: the table, with no roles yet."""
     grid = load(source, settings.get("sheet"), settings.get("encoding"))
     if "header" not in settings and is_turned(grid):
@@ -87,7 +217,7 @@ def open_table(source: Any, settings: dict[str, Any]) -> Table:
     return Table(grid, wanted, settings.get("header"), settings.get("decimal"))
 
 
-def interpret(table: Table, name: str, settings: dict[str, Any]) -> Any:
+def interpret(table: Table, name: str, settings: dict[str, Any]) -> Data:
     """The second half of `read`: the data in the table."""
     options = {key: value for key, value in settings.items() if key not in (*OF_THE_FILE, "kind")}
     try:
@@ -131,8 +261,3 @@ def _blame_the_encoding(table: Table, error: DataError) -> None:
     if has_kind(table.notes, GUESSED.kind) and not plain_headings and error.kind in OF_HEADINGS:
         text = f"{error} If the headings look wrong, set encoding=."
         raise DataError(text, kind=error.kind, remedies=error.remedies) from None
-
-
-def read_lengths(path: Any, **options: Any) -> Sample:
-    """Read a wide table (classes by dates), a long table, or one row a fish. See `gl.read`."""
-    return read(path, "frequencies", **options)

@@ -2,7 +2,7 @@
 
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -19,12 +19,15 @@ class Named(NamedTuple):
     content: bytes
 
 
-def is_pasted(source: Any) -> bool:
+Source: TypeAlias = str | PathLike[str] | bytes | IO[bytes] | IO[str] | pd.DataFrame | Named
+
+
+def is_pasted(source: Source) -> bool:
     """Text with a line break is a table; text without one is a file's name."""
     return isinstance(source, str) and ("\n" in source or "\r" in source)
 
 
-def name_of(source: Any) -> str:
+def name_of(source: Source) -> str:
     """What a report calls this source."""
     if is_pasted(source):
         return "pasted text"
