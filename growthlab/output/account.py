@@ -40,7 +40,8 @@ class Account(Shown):
 def listed(items: Iterable[Any], most: int = 12) -> str:
     """The first few, with commas between them."""
     texts = [str(item) for item in items]
-    return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
+    first = ", ".join(texts[:most])
+    return f"{first} and {len(texts) - most:,} more" if len(texts) > most else first
 
 
 def spans(numbers: Array, most: int = 6) -> str:
@@ -48,6 +49,7 @@ def spans(numbers: Array, most: int = 6) -> str:
     starts = np.flatnonzero(np.diff(numbers, prepend=-9) != 1)[: most + 1]
     ends = np.r_[starts[1:], len(numbers)] - 1
     pairs = zip(numbers[starts[:most]], numbers[ends], strict=False)
-    return ", ".join(f"{a}" if a == b else f"{a} to {b}" for a, b in pairs) + ", ..." * (
-        len(starts) > most
-    )
+    runs = [f"{first}" if first == last else f"{first} to {last}" for first, last in pairs]
+    if len(starts) > most:
+        runs.append("...")
+    return ", ".join(runs)

@@ -200,7 +200,8 @@ def _repeated_fish(
         one, other, _ = pairs = repeats.successive(column, t, keep, all_rows=False)
         if len(one) < max(4, 0.05 * pairs.fish):
             continue
-        same_age, same_length = t[one] == t[other], size[one] == size[other]
+        same_age = t[one] == t[other]
+        same_length = size[one] == size[other]
         rows = int((keep & column.filled).sum())
         fish = len(np.unique(column.codes[keep]))
         start = f"The {rows:,} rows are {fish:,} fish, by the column {column.heading!r}."

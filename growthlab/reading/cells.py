@@ -52,7 +52,8 @@ def numbers_of(
     table: Table, column: Column, signed: bool = False, given: dict[int, float] | None = None
 ) -> Array:
     """Numbers by row, NaN where missing. `given` has the values of cells that are already read."""
-    cells, given = column.cells, given or {}
+    cells = column.cells
+    given = given or {}
     values = np.where(cells.kind > MISSING, cells.value, np.nan)
     others = np.flatnonzero((cells.kind > MISSING) & ~cells.plain).tolist()
     texts = _without_units(table, column, [at for at in others if at not in given])
@@ -72,7 +73,9 @@ def numbers_of(
 
 def ages_of(table: Table, column: Column, plus_group: str | None) -> Array:
     """Ages by row, also from Roman numerals, YOY and plus groups such as 5+."""
-    cells, given, plus = column.cells, {}, []
+    cells = column.cells
+    given = {}
+    plus = []
     for at in np.flatnonzero((cells.kind > MISSING) & ~cells.plain).tolist():
         cell = str(cells.cell[at])
         if re.fullmatch(r"[\d.,]+ ?\+|(>=?|≥) ?[\d.,]+", cell):
@@ -80,9 +83,11 @@ def ages_of(table: Table, column: Column, plus_group: str | None) -> Array:
         # Among figures, an X or an I is more likely a mark for a fish that could not be aged.
         elif (age := names.age_in_words(cell, column.kind == TEXT)) is not None:
             given[at] = age
-        plus += [at] * (at in given and bool(re.search("[+>≥]", cell)))
+        if at in given and re.search("[+>≥]", cell):
+            plus.append(at)
     worded = [f"{cells.cell[at]!r} as {given[at]}" for at in given if np.isnan(cells.value[at])]
-    table.note(*[f"Read {listed(worded, 3)}."] * bool(worded))
+    if worded:
+        table.note(f"Read {listed(worded, 3)}.")
     oldest = max(np.nanmax(column.rough, initial=0), *given.values(), 0)
     if plus and plus_group is None and len(plus) == 1 and given[plus[0]] >= oldest:
         remedies = [{"plus_group": "keep"}, {"plus_group": "drop"}]
@@ -101,7 +106,8 @@ def ages_of(table: Table, column: Column, plus_group: str | None) -> Array:
 
 
 def _refusal(table: Table, column: Column, at: int, fault: str) -> DataError:
-    cell, start = column.cells.cell[at], table.first_with(at, column)
+    cell = column.cells.cell[at]
+    start = table.first_with(at, column)
     if cell == UNSAVED:
         return DataError(
             f"{start} holds a formula with no saved value. "
@@ -133,13 +139,12 @@ def _refusal(table: Table, column: Column, at: int, fault: str) -> DataError:
 
 
 def _without_units(table: Table, column: Column, chosen: list[int]) -> dict[int, str]:
-    unit, bare = names.unit_of(column.text, names.LENGTH_UNITS | names.TIME_UNITS), {}
+    unit = names.unit_of(column.text, names.LENGTH_UNITS | names.TIME_UNITS)
+    bare = {}
     for at in chosen:
         bare[at] = cell = str(column.cells.cell[at]).partition("±")[0].rstrip()
-        table.note(
-            *[f"In {column.heading!r}, left out what follows ±."]
-            * ("±" in str(column.cells.cell[at]))
-        )
+        if "±" in str(column.cells.cell[at]):
+            table.note(f"In {column.heading!r}, left out what follows ±.")
         split = re.fullmatch(r"(.*\d) ?([^\W\d]+)\.?", cell)
         if split and (own := names.UNITS.get("".join(words(split[2])))):
             if unit not in (None, own):
@@ -163,16 +168,16 @@ def _decimal_mark(
 ) -> str:
     if table.decimal:
         return table.decimal
-    cells, texts = column.cells.cell, dict(texts)
+    cells = column.cells.cell
+    texts = dict(texts)
     for chosen in marked.values():  # the first of them, and the first that proves its mark
         proof = next((at for at in chosen if not numbers.could_be_either(cells[at])), None)
         texts |= {at: cells[at] for at in (*chosen[:1], proof) if at is not None}
     marks = numbers.decimal_marks(texts.values())
     if len(marks) == 2:
-        comma, point = (
-            min(at for at, text in texts.items() if numbers.decimal_marks([text]) == {mark})
-            for mark in ",."
-        )
+        proves = {at: numbers.decimal_marks([text]) for at, text in texts.items()}
+        comma = min(at for at in proves if proves[at] == {","})
+        point = min(at for at in proves if proves[at] == {"."})
         other = table.first_with(point, column).replace("C", "c", 1)
         raise DataError(
             f"{table.first_with(comma, column)} holds {cells[comma]!r}, but {other} holds "
@@ -180,7 +185,8 @@ def _decimal_mark(
         )
     for at, text in sorted(texts.items()):
         if numbers.could_be_either(text):
-            own, proven = "," if "," in text else ".", marks or table.marks
+            own = "," if "," in text else "."
+            proven = marks or table.marks
             if proven != {own} and (own == "," or proven or table.grid.delimiter == ";"):
                 remedies = [{"decimal": ","}, {"decimal": "."}]
                 raise DataError(
@@ -190,5 +196,6 @@ def _decimal_mark(
                     remedies=remedies,
                 )
             marks = {own}
-    table.note(*["Read commas as decimal marks."] * (marks == {","}))
+    if marks == {","}:
+        table.note("Read commas as decimal marks.")
     return marks.pop() if marks else "."

@@ -33,7 +33,8 @@ class Column:
 
     def __post_init__(self) -> None:
         self.codes, used = pd.factorize(self.codes)
-        self.cells, self.roles = self.cells[used], names.roles_of(self.text)
+        self.cells = self.cells[used]
+        self.roles = names.roles_of(self.text)
 
     @property
     def text(self) -> str:
@@ -116,7 +117,8 @@ class Column:
     @cached_property
     def spellings(self) -> Array:
         """Each distinct cell as a label, with one spelling for a group, and None if missing."""
-        cells, labels = self.cells, np.full(len(self.cells.cell), None, object)
+        cells = self.cells
+        labels = np.full(len(self.cells.cell), None, object)
         named = cells.kind > MISSING
         for at in np.flatnonzero(cells.kind == MISSING):
             named[at] = cells.cell[at].casefold() in ALSO_NAMES

@@ -23,14 +23,16 @@ MATTERS = {"ages": 0.025, "increments": 0.1, "frequencies": 0.1}
 def relative_misfit(x: Array, length: Array) -> Array:
     """The log of each length over the usual one at its `x`, for some of the rows."""
     rows = np.flatnonzero(~np.isnan(x) & (length > 0))
-    rows, misfit = rows[:: len(rows) // (3 * SOME) + 1], np.full(len(x), np.nan)
+    rows = rows[:: len(rows) // (3 * SOME) + 1]
+    misfit = np.full(len(x), np.nan)
     if rows.size:
         edges = np.unique(x[rows])
         if len(edges) > max(12, len(rows) / 8):
             bands = min(30, len(rows) // 6 + 2)
             edges = np.unique(np.quantile(x[rows], np.arange(bands) / bands, method="lower"))
         band = np.searchsorted(edges, x[rows], "right") - 1
-        y, n = np.log(length[rows]), np.bincount(band)
+        y = np.log(length[rows])
+        n = np.bincount(band)
         misfit[rows] = y - np.interp(
             x[rows], np.bincount(band, x[rows]) / n, np.bincount(band, y) / n
         )
@@ -53,7 +55,8 @@ def groups_that_differ(
     rows = rows[:: len(rows) // (3 * SOME) + 1]
     rank = pd.Series(x[rows]).rank(pct=True).to_numpy()
     w = np.ones(len(rows)) if weight is None else np.nan_to_num(weight[rows])
-    columns, y = [column for column in table.free if _could_group(column)], misfit[rows]
+    columns = [column for column in table.free if _could_group(column)]
+    y = misfit[rows]
     chance = CHANCE / max(len(columns), 1)
     for _round in range(2):  # a second column must explain what the first has left
         found = []
@@ -139,14 +142,18 @@ def _difference(group: Array, x: Array, y: Array, w: Array) -> Difference:
 
     def lines(labels: Array) -> tuple[Array, float]:
         total = np.maximum(np.bincount(labels, w), 1e-300)
-        dx, dy = (v - (np.bincount(labels, w * v) / total)[labels] for v in (x, y))
-        xx, xy = np.bincount(labels, w * dx * dx), np.bincount(labels, w * dx * dy)
+        dx = x - (np.bincount(labels, w * x) / total)[labels]
+        dy = y - (np.bincount(labels, w * y) / total)[labels]
+        xx = np.bincount(labels, w * dx * dx)
+        xy = np.bincount(labels, w * dx * dy)
         return dy - (xy / np.maximum(xx, 1e-12))[labels] * dx, float(xx.sum())
 
-    terms, n = 2 * np.count_nonzero(np.bincount(group + 1, w)), np.count_nonzero(w)
+    terms = 2 * np.count_nonzero(np.bincount(group + 1, w))
+    n = np.count_nonzero(w)
     if terms < 4 or n < terms + 4:
         return Difference(1, 0, 0, y)
-    (left, within), (pooled, spread) = lines(group + 1), lines(0 * group)
+    left, within = lines(group + 1)
+    pooled, spread = lines(0 * group)
     noise = max(w @ left**2, 1e-12) / (n - terms)
     gain = max(w @ pooled**2 - w @ left**2, 0)
     size = np.sqrt(max(gain - (terms - 2) * noise, 0) / w.sum())
@@ -197,7 +204,8 @@ def aged_by_length(table: Table, age: Array, length: Array) -> bool:
     if aged.sum() < 10 or (~aged).sum() < max(10, 0.15 * len(rows)):
         return False
     band = np.searchsorted(np.unique(np.quantile(length[rows], np.arange(1, 8) / 8)), length[rows])
-    fish, share = np.bincount(band), aged.mean()
+    fish = np.bincount(band)
+    share = aged.mean()
     excess = (np.bincount(band, aged) - share * fish) ** 2 / np.maximum(fish, 1)
     p = chdtrc(max(np.count_nonzero(fish) - 1, 1), excess.sum() / share / (1 - share))
     if p >= CHANCE:

@@ -51,7 +51,8 @@ class Cells:
 
     @classmethod
     def of_numbers(cls, values: Array) -> "Cells":
-        kind, form = (np.full(len(values), code, np.int8) for code in (NUMBER, PLAIN))
+        kind = np.full(len(values), NUMBER, np.int8)
+        form = np.full(len(values), PLAIN, np.int8)
         return cls(values.astype(object), kind, values, form)
 
     @classmethod
@@ -69,13 +70,17 @@ class Cells:
         typed = np.flatnonzero(_are(distinct, float))
         values = distinct[typed].astype(float)
         fractions = typed[np.isfinite(values) & (values != np.trunc(values))]
-        found.kind[fractions], found.form[fractions], found.value[typed] = NUMBER, PLAIN, values
+        found.kind[fractions] = NUMBER
+        found.form[fractions] = PLAIN
+        found.value[typed] = values
         texts = np.flatnonzero(_are(distinct, str))
         for alike in _by_shape(distinct[texts]):
             rows = texts[alike]
             cell, kind, _, form = _judge(distinct[rows[0]])
             if cell == distinct[rows[0]] and (kind != NUMBER or form >= PLAIN):
-                found.kind[rows], found.form[rows], found.value[rows] = kind, form, np.nan
+                found.kind[rows] = kind
+                found.form[rows] = form
+                found.value[rows] = np.nan
                 if form == WITH_COMMA:
                     found.value[rows] = " ".join(distinct[rows]).replace(",", ".").split()
                 elif kind == NUMBER:
@@ -166,7 +171,8 @@ class Grid:
         odd = _are(flat, bool)  # or True would be counted with 1
         flat[odd] = flat[odd].astype(str)
         places, distinct = pd.factorize(flat, use_na_sentinel=False)
-        cells, start = [Cells.judged(distinct)], len(top)
+        cells = [Cells.judged(distinct)]
+        start = len(top)
         codes = np.empty((height, width), int, "F")
         codes[: len(rows)] = places[:start].reshape(len(rows), width, order="F")
         for at, (local, values) in enumerate(parts):
@@ -174,7 +180,8 @@ class Grid:
                 codes[len(rows) :, at] = local + sum(len(each.cell) for each in cells)
                 cells.append(Cells.of_numbers(values.to_numpy(float)))
             else:
-                codes[len(rows) :, at], start = places[start + local], start + len(values)
+                codes[len(rows) :, at] = places[start + local]
+                start = start + len(values)
         return cls(codes, Cells.joined(cells), **details)
 
     def row(self, at: int) -> list[Any]:

@@ -16,7 +16,8 @@ class Headers:
     """`found` holds each table's row of headings. `wanted` are headings that the user has named."""
 
     def __init__(self, grid: Grid, wanted: Collection[str]) -> None:
-        self.grid, self.wanted = grid, wanted
+        self.grid = grid
+        self.wanted = wanted
         self.kinds = grid.cells.kind[grid.codes]
         self.filled = (self.kinds != EMPTY).sum(axis=1)
         if not self.filled.any():
@@ -87,7 +88,9 @@ class Headers:
 
     def _is_a_scale(self, row: int) -> bool:
         """Whether it is a corner, and then numbers that rise as years, months or classes do."""
-        own, below, values = self.kinds[row], self.below(row), self._values(row)
+        own = self.kinds[row]
+        below = self.below(row)
+        values = self._values(row)
         corner = slice(0, int((own == NUMBER).argmax()))
         if not (below[corner] > MISSING).any() or 2 * self.filled[row] < (below > MISSING).sum():
             return False

@@ -13,7 +13,8 @@ from .headers import Headers
 
 def header_rows(heads: Headers, row: int) -> list[int]:
     """A row of headings, with the neighbours that belong to it."""
-    rows, used = [row], heads.below(row) > MISSING
+    rows = [row]
+    used = heads.below(row) > MISSING
     if row > 0 and heads.filled[row - 1] and _belong(heads, row - 1, row, used):
         rows.insert(0, row - 1)
     for after in (np.flatnonzero(heads.filled[row + 1 : row + 4])[:2] + row + 1).tolist():
@@ -44,8 +45,10 @@ def _could_head(heads: Headers, row: int) -> bool:
 
 def _belong(heads: Headers, upper: int, lower: int, used: Array) -> bool:
     """Whether the upper row spans or completes the lower one, and is no mere title."""
-    top, bottom = heads.kinds[upper] != EMPTY, heads.kinds[lower] != EMPTY
-    above, own = heads.key(upper), [cell for cell in heads.key(lower) if cell]
+    top = heads.kinds[upper] != EMPTY
+    bottom = heads.kinds[lower] != EMPTY
+    above = heads.key(upper)
+    own = [cell for cell in heads.key(lower) if cell]
     years = heads.is_under_years(lower)
     title = heads.filled[upper] == 1 and top[used.argmax()]
     facts = any(cell.endswith(":") for cell in above) or (heads.numeric[upper] and not years)

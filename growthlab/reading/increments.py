@@ -48,7 +48,8 @@ def read_increments(
         return _across_dates(table, group, date_order, year)
     paired = paired or bool(recaptures.length_pairs(table) or recaptures.gains(table))
     only_weights = 0 if length or roles.by_heading(table, "length") else len(roles.weights(table))
-    weighed, paired = bool(weight) or (only_weights == 1 and not paired), paired or only_weights > 1
+    weighed = bool(weight) or (only_weights == 1 and not paired)
+    paired = paired or only_weights > 1
     tag = None
     if length or date or weighed or ((fish or repeats.id_columns(table)) and not paired):
         ponds = [column for column in table.free if weighed and column.kind == TEXT]
@@ -59,7 +60,9 @@ def read_increments(
             column = roles.choose(table, "weight", weight, roles.weights(table))
         else:
             column = roles.choose(table, "length", length, [] if length else roles.lengths(table))
-        columns, (L1, L2, dt), unit = (column, column), _captures(table, tag, column, dates), "days"
+        columns = (column, column)
+        L1, L2, dt = _captures(table, tag, column, dates)
+        unit = "days"
         release = None if dates is None else decimal_years(dates) - dt / 365.25
     else:
         if fish:
@@ -94,10 +97,23 @@ def read_increments(
     labels = None if group is None else labels_of(table, group)[rows]
     starts = None if release is None else release[rows]
     kind = WeightIncrements if weighed else Increments
-    data = kind(L1[rows], L2[rows], dt[rows], unit, covariates, labels, starts)
-    if tag and tag.heading in covariates and data.covariates[tag.heading].duplicated().any():
-        data.repeated = tag.heading
-    data.notes, data.length_unit = table.notes, units.pop() if units else None
+    repeated = None
+    if tag and tag.heading in covariates:
+        ids = pd.Series(covariates[tag.heading][dt[rows] != 0])
+        if ids.duplicated().any():
+            repeated = tag.heading
+    data = kind(
+        L1[rows],
+        L2[rows],
+        dt[rows],
+        unit,
+        covariates,
+        labels,
+        starts,
+        length_unit=units.pop() if units else None,
+        repeated=repeated,
+    )
+    data.notes += table.notes
     data.warnings += table.warnings
     return data
 
@@ -175,21 +191,21 @@ def rows_are_fish(table: Table) -> bool:
 def _across_dates(table: Table, group: Column | None, order: str | None, year: Any) -> Increments:
     dated = wide_tables.dated_columns(table)
     dates = times.dates_of_headings(table, dated, order, year)
-    day, release = times.day_numbers(dates), decimal_years(dates)
+    day = times.day_numbers(dates)
+    release = decimal_years(dates)
     size = np.column_stack([numbers_of(table, table.take(c, "length", True)) for c in dated])
     fish, when = np.nonzero(~np.isnan(size))
     again = np.flatnonzero(np.diff(fish) == 0)
     table.leave_out(~np.isin(np.arange(len(size)), fish[again]), "measured only once")
     table.note("Took each row as one fish, and paired each of its lengths with the next.")
-    lengths, labels = (
-        size[fish, when],
-        None if group is None else labels_of(table, group)[fish[again]],
-    )
+    lengths = size[fish, when]
+    labels = None if group is None else labels_of(table, group)[fish[again]]
     days = np.diff(day[when])[again]
     data = Increments(
         lengths[again], lengths[again + 1], days, "days", None, labels, release[when][again]
     )
-    data.notes, data.warnings = table.notes, data.warnings + table.warnings
+    data.notes += table.notes
+    data.warnings += table.warnings
     return data
 
 
@@ -202,11 +218,13 @@ def _captures(
             "With one row a capture, each needs its date. Name the column with date=.",
             kind="no_column",
         )
-    size, day = numbers_of(table, column), times.day_numbers(dates)
+    size = numbers_of(table, column)
+    day = times.day_numbers(dates)
     usable = ~np.isnan(size + day) & tag.filled
     earlier, later, _ = repeats.successive(tag, day, usable)
     before, days = np.full((2, len(size)), np.nan)
-    before[later], days[later] = size[earlier], day[later] - day[earlier]
+    before[later] = size[earlier]
+    days[later] = day[later] - day[earlier]
     once = usable.copy()
     once[earlier[days[later] > 0]] = once[days > 0] = False
     table.leave_out(~usable, "with a value missing")

@@ -23,7 +23,8 @@ def kind_of(table: Table, options: dict[str, Any]) -> str:
     for kind, names in SETTLED_BY.items():
         if options.keys() & names:
             return kind
-    aged, timed = table.matching("age"), recaptures.has_time(table)
+    aged = table.matching("age")
+    timed = recaptures.has_time(table)
     if weighed := _of_weights(table, options, bool(aged)):
         return weighed
     if "date" in options or (options.keys() & {"year", "month", "day"} and not aged):
@@ -35,7 +36,8 @@ def kind_of(table: Table, options: dict[str, Any]) -> str:
     if aged:
         _refuse_a_key(aged)
         return "ages"
-    ages, dated = roles.ages(table), times.has_dates(table)
+    ages = roles.ages(table)
+    dated = times.has_dates(table)
     if len(ages) == 1 and ages[0].hints("age") and roles.lengths(table, ages[0]):
         return "ages"
     if wide_tables.dated_columns(table) or wide_tables.class_columns(table):
@@ -99,7 +101,9 @@ def _is_a_log_of_captures(table: Table) -> bool:
     if len(lengths) != 1 or not repeats.id_columns(table):
         return False
     trial = copy.copy(table)
-    trial.notes, trial.warnings, trial.roles = [], [], dict(table.roles)
+    trial.notes = []
+    trial.warnings = []
+    trial.roles = dict(table.roles)
     for order in (None, "dmy"):  # the real reading will ask about the order
         try:
             dates = times.dates_of_rows(trial, None, order, {})

@@ -47,13 +47,14 @@ def find_layout(grid: Grid, wanted: Collection[str], header: int | None) -> Layo
     heading[wordy] |= (grid.codes[wordy] == grid.codes[main]).all(axis=1)  # pasted in twice
     filled = heads.filled > 0
     layout = Layout(same[0], heading_parts(heads, own), np.flatnonzero(inside & filled & ~heading))
-    layout.notes += [f"Read rows {own[0] + 1} to {own[-1] + 1} as one header."] * (len(own) > 1)
+    if len(own) > 1:
+        layout.notes.append(f"Read rows {own[0] + 1} to {own[-1] + 1} as one header.")
     if len(same) > 1 and not grid.sheets:
         layout.notes.append(f"Joined {len(same)} tables that have the same headings.")
     outside = filled & ~inside & ~heading
     layout.aside["header"] = np.flatnonzero(heading & filled)
     for row in (row for row in found if row not in same):
-        if heads.numeric[row : ends[row]].sum() > 2 * (row < main):
+        if heads.numeric[row : ends[row]].sum() > (2 if row < main else 0):
             _second_table(grid, layout, row + np.flatnonzero(outside[row : ends[row]]))
             outside[row : ends[row]] = False
     if outside.any():
@@ -106,7 +107,8 @@ def _table_beside(grid: Grid, heads: Headers, layout: Layout) -> None:
     filled = heads.kinds[layout.rows] != EMPTY
     used = filled.any(axis=0) | [bool(parts) for parts in layout.parts]
     for gap in np.flatnonzero(used[:-1] & ~used[1:])[:20].tolist():
-        left, right = filled[:, : gap + 1].any(axis=1), filled[:, gap + 1 :].any(axis=1)
+        left = filled[:, : gap + 1].any(axis=1)
+        right = filled[:, gap + 1 :].any(axis=1)
         if gap and (filled[:, gap + 1 :].sum(axis=1) > 1).any() and right.sum() < left.sum() / 2:
             layout.beside = gap + 1
             start = grid.name(layout.header, gap + 1 + int(used[gap + 1 :].argmax()))
@@ -116,7 +118,8 @@ def _table_beside(grid: Grid, heads: Headers, layout: Layout) -> None:
 
 def _set_aside_notes(grid: Grid, heads: Headers, layout: Layout) -> None:
     rows = layout.rows
-    numbers, wordy = rows[heads.numeric[rows]], rows[~heads.numeric[rows]]
+    numbers = rows[heads.numeric[rows]]
+    wordy = rows[~heads.numeric[rows]]
     some = heads.kinds[numbers[:: len(numbers) // 500 + 1]]
     tally = np.array([(some == kind).sum(axis=0) for kind in (TEXT, DATE, NUMBER)])
     usual = np.where(tally.any(axis=0), NUMBER - tally[::-1].argmax(axis=0), EMPTY)
@@ -140,9 +143,10 @@ def _set_aside_notes(grid: Grid, heads: Headers, layout: Layout) -> None:
     keep = np.ones(len(grid.codes), bool)
     for fate, noun, chosen in (("note", "note", notes), ("summary", "summary row", summaries)):
         if chosen.size:
-            layout.aside[fate], keep[chosen] = chosen, False
+            layout.aside[fate] = chosen
+            keep[chosen] = False
             shown = (f"{row + 1} ({str(_first(grid, row))[:30]!r})" for row in chosen[:6])
-            rest = f" and {len(chosen) - 6} more" * (len(chosen) > 6)
+            rest = f" and {len(chosen) - 6} more" if len(chosen) > 6 else ""
             layout.notes.append(f"Skipped {counted(len(chosen), noun)}: row {listed(shown)}{rest}.")
     layout.rows = rows[keep[rows]]
     titles = [*layout.aside.get("above the header", [])[-1:], *wordy[alone & ~at_foot][:500]]

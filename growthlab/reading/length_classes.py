@@ -97,10 +97,12 @@ def as_midpoints(
     step = np.diff(closed).min() if len(closed) > 1 else 0
     if "range" in forms or classes == "lower" or (lower and not classes):
         table.note("Took each class to run from its lower limit to the next one.")
-        closed, values = closed + step / 2, values + step / 2
+        closed = closed + step / 2
+        values = values + step / 2
     elif classes == "upper":
         table.note("Took each class to run up to its length.")
-        closed, values = closed - step / 2, values - step / 2
+        closed = closed - step / 2
+        values = values - step / 2
     else:
         remedies = [{"classes": "lower"}]
         text = f"Took the lengths as class midpoints; {offered(remedies)} changes that."

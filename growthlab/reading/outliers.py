@@ -76,7 +76,8 @@ def among_ages(table: Table, columns: tuple[Column, Column], age: Array, length:
     if len(rows) < 12:
         _tenfold_steps(table, columns[1], rows[np.argsort(age[rows])], age, length)
         return usable
-    t, size = age[rows], length[rows]
+    t = age[rows]
+    size = length[rows]
     some = slice(None, None, len(rows) // SOME + 1)
     ages, medians, fish = _medians(t[some], size[some])
     usual = np.interp(t, ages, medians)
@@ -128,7 +129,8 @@ def apart(table: Table, column: Column, values: Array, times: float) -> Array:
     if not gaps.size or len(distinct) < 4:
         return gaps[:0]
     low, high = distinct[gaps[-1] : gaps[-1] + 2]
-    above, below = np.flatnonzero(values >= high), np.flatnonzero((values > 0) & (values <= low))
+    above = np.flatnonzero(values >= high)
+    below = np.flatnonzero((values > 0) & (values <= low))
     rows, usual = (above, low) if len(above) <= len(below) else (below, high)
     name_outliers(table, column, values, rows, np.full(len(rows), usual))
     return rows
@@ -180,7 +182,9 @@ def among_increments(
     rows = rows[~tenfold]
     if power == 1 and not tenfold.any():
         apart(table, columns[0], np.where(coded, np.nan, first), 3)
-    as_read, first, second = second, np.abs(first) ** (1 / power), np.abs(second) ** (1 / power)
+    as_read = second
+    first = np.abs(first) ** (1 / power)
+    second = np.abs(second) ** (1 / power)
     trusted = rows[:: len(rows) // SOME + 1]
     try:
         for _ in range(2):  # fit again without the worst tenth
@@ -190,7 +194,8 @@ def among_increments(
     except DataError:
         return None
     usual = result.predict(first[rows], years[rows])
-    gain, misfit = np.abs(usual - first[rows]), second[rows] - usual
+    gain = np.abs(usual - first[rows])
+    misfit = second[rows] - usual
     # The scatter may grow with the increment, so a fish must be far out on both scales.
     relative = misfit / (gain + gain.mean() + 1e-9)
     far = _is_far(misfit) & _is_far(relative) & (np.abs(misfit) > 0.15 * usual) & (len(rows) >= 12)

@@ -4,6 +4,7 @@ import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..checks import Array, DataError
 from ..messages import offered
@@ -23,7 +24,8 @@ class Interval(NamedTuple):
 
 def length_pairs(table: Table) -> list[tuple[Column, Column]]:
     """Pairs of columns, the second mostly larger, that could be one fish measured twice."""
-    first, second = roles.by_heading(table, "first"), roles.by_heading(table, "second")
+    first = roles.by_heading(table, "first")
+    second = roles.by_heading(table, "second")
     rest = [c for c in roles.by_heading(table, "length") if c not in (*first, *second)]
     if second and not first and len(rest) == 1 and rest[0].index < second[0].index:
         first = rest
@@ -104,7 +106,8 @@ def _intervals(table: Table) -> list[Column]:
 
 def interval_of(table: Table, gain: Array, given: dict[str, Any]) -> Interval:
     """The time between the lengths. `given` has the user's interval, dates, unit and order."""
-    unit, ends = given["unit"], [given["first_date"], given["second_date"]]
+    unit = given["unit"]
+    ends = [given["first_date"], given["second_date"]]
     found = _intervals(table)
     dated: list[Any] = [] if given["interval"] else moments(table)
     if any(ends) or (dated and not (len(found) == 1 and _agrees(table, found[0], dated, given))):
@@ -133,7 +136,8 @@ def _agrees(table: Table, column: Column, dated: list[Any], given: dict[str, Any
     if len(dated) != 2 or not all(isinstance(c, Column) and c.kind == DATE for c in dated):
         return bool(unit)
     try:
-        start, end = (times.dates_in(table, each, given["date_order"]) for each in dated)
+        start = times.dates_in(table, dated[0], given["date_order"])
+        end = times.dates_in(table, dated[1], given["date_order"])
     except DataError:
         return True
     days = np.abs((end - start).days.to_numpy(float))
@@ -169,23 +173,24 @@ def _two_of(table: Table, dated: list[Any], given: list[Any]) -> list[Any]:
 def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
     heads = [end["year"] if isinstance(end, dict) else end for end in ends]
     if all(isinstance(end, Column) and end.kind == NUMBER and _is_count(end) for end in ends):
-        start, end = (numbers_of(table, column, signed=True) for column in ends)
+        start = numbers_of(table, ends[0], signed=True)
+        end = numbers_of(table, ends[1], signed=True)
         stated = "years" if heads[1].lies_in(1900, 2100) else None
         stated = stated or names.unit_of(heads[1].text, names.TIME_UNITS)
-        values, unit = end - start, _unit(table, heads[1], stated, given["unit"])
+        values = end - start
+        unit = _unit(table, heads[1], stated, given["unit"])
         release = np.fmin(start, end) / PER_YEAR[unit]
     else:
-        first, second = (
-            times.dates_from_parts(table, end)
-            if isinstance(end, dict)
-            else times.dates_in(table, end, given["date_order"])
-            for end in ends
-        )
-        values, unit = (second - first).days.to_numpy(float), "days"
+        first = _dates(table, ends[0], given["date_order"])
+        second = _dates(table, ends[1], given["date_order"])
+        values = (second - first).days.to_numpy(float)
+        unit = "days"
         release = np.fmin(decimal_years(first), decimal_years(second))
     if heads[0].heading not in table.roles or table.roles[heads[0].heading] == "year":
         if "first_date" not in heads[0].roles and (values < 0).sum() > (values > 0).sum():
-            values, heads, ends = -values, heads[::-1], ends[::-1]
+            values = -values
+            heads = heads[::-1]
+            ends = ends[::-1]
         for role, end in zip(("first_date", "second_date"), ends, strict=True):
             if isinstance(end, Column):
                 table.take(end, role)
@@ -199,6 +204,12 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
             remedies=remedies,
         )
     return Interval(values, unit, release)
+
+
+def _dates(table: Table, moment: Column | times.Parts, order: str | None) -> pd.DatetimeIndex:
+    if isinstance(moment, dict):
+        return times.dates_from_parts(table, moment)
+    return times.dates_in(table, moment, order)
 
 
 def _is_count(column: Column) -> bool:

@@ -46,7 +46,8 @@ def successive(column: Column, time: Array, usable: Array, all_rows: bool = True
 
 def keep_their_rank(pairs: Pairs, misfit: Array) -> bool:
     """Whether a fish that is large for its age or date is so again the next time."""
-    one, other = misfit[pairs.earlier], misfit[pairs.later]
+    one = misfit[pairs.earlier]
+    other = misfit[pairs.later]
     both = ~np.isnan(one + other)
     if both.sum() < 5 or not (one[both].std() and other[both].std()):
         return False

@@ -35,7 +35,8 @@ def select(table: Table, where: Any, skip: Any, hidden: str | None, ignore: Any)
     if not isinstance(where, Mapping | None):
         raise DataError('where must give a column and its value, such as {"sex": "F"}.')
     for name, values in (where or {}).items():
-        column, wanted = table.named(name), [str(value) for value in as_list(values)]
+        column = table.named(name)
+        wanted = [str(value) for value in as_list(values)]
         present = [label for label in pd.unique(column.spellings) if label is not None]
         wanted = one_spelling([*present, *wanted])[len(present) :]
         for value in set(wanted) - set(present):

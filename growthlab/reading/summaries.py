@@ -16,14 +16,16 @@ class Totals:
     """The running statistics of each column."""
 
     def __init__(self, columns: int) -> None:
-        self.rows, (self.n, self.sum, self.squares) = 0, np.zeros((3, columns))
+        self.rows = 0
+        self.n, self.sum, self.squares = np.zeros((3, columns))
         self.least, self.most = np.full((2, columns), np.nan)
 
     def add(self, values: Array) -> "Totals":
         if len(values):
             known = ~np.isnan(values)
             filled = values if known.all() else np.where(known, values, 0).clip(-1e100, 1e100)
-            self.rows, self.n = self.rows + len(values), self.n + known.sum(axis=0)
+            self.rows = self.rows + len(values)
+            self.n = self.n + known.sum(axis=0)
             self.sum = self.sum + filled.sum(axis=0)
             self.squares = self.squares + np.einsum("ij,ij->j", filled, filled)
             self.least = np.fmin(self.least, np.fmin.reduce(values))
@@ -44,7 +46,8 @@ class Totals:
         n = np.maximum(self.n, 2)
         variance = np.maximum(self.squares - self.sum**2 / n, 0) / (n - 1)
         spreads = variance, variance**0.5, (variance / n) ** 0.5, (variance * (n - 1) / n) ** 0.5
-        sums, means = equals(self.sum), equals(self.sum / n, *spreads)
+        sums = equals(self.sum)
+        means = equals(self.sum / n, *spreads)
         counts = equals(self.n, 0 * n + self.rows) | ~numbers
         if (sums | means | counts).all() and (sums & (self.sum > 1.5 * self.most)).any():
             return SUM
@@ -56,26 +59,34 @@ class Totals:
 def summary_rows(grid: Grid, rows: Array, usual: Array) -> Array:
     """Which of these rows are no fish. `usual` is the kind of cell in each column."""
     codes = grid.rows_of_codes(rows)[:, :60]
-    kinds, values, usual = grid.cells.kind[codes], grid.cells.value[codes], usual[:60]
+    kinds = grid.cells.kind[codes]
+    values = grid.cells.value[codes]
+    usual = usual[:60]
     start = np.zeros(len(rows), int)  # each row's first cell
     for column in reversed(range(min(len(usual), 5))):
         start[kinds[:, column] != EMPTY] = column
     leading = codes[np.arange(len(rows)), start]
     misplaced = (grid.cells.kind[leading] == TEXT) & (usual[start] >= DATE)  # a word among numbers
     labels = _labels(grid, leading)
-    worded, foot = labels >= 0, len(rows) - FOOT
+    worded = labels >= 0
+    foot = len(rows) - FOOT
     first = int((usual > MISSING).argmax())
     suspects = np.flatnonzero(misplaced | worded)[:MOST_SUSPECTS].tolist()
-    summary, evidence = np.zeros(len(rows), bool), np.full(len(rows), -1)
-    whole, run, done = Totals(len(usual)), Totals(len(usual)), 0
+    summary = np.zeros(len(rows), bool)
+    evidence = np.full(len(rows), -1)
+    whole = Totals(len(usual))
+    run = Totals(len(usual))
+    done = 0
     for at in sorted({*suspects, *range(max(foot, 0), len(rows))}):
         follows = at > 0 and summary[at - 1]
         if done and summary[done - 1] and at > done:  # a subtotal has closed the last run
             run = Totals(len(usual))
-        above = [totals.add(values[done:at]) for totals in (whole, run)[: 1 + summary.any()]]
+        running = (whole, run) if summary.any() else (whole,)
+        above = [totals.add(values[done:at]) for totals in running]
         above = above if at else [Totals(len(usual)).add(values[1:][~worded[1:]])]
         found = evidence[at] = max(totals.evidence(grid.cells[codes[at]]) for totals in above)
-        apart, numbers = at > 0 and rows[at] > rows[at - 1] + 1, (kinds[at] == NUMBER).sum()
+        apart = at > 0 and rows[at] > rows[at - 1] + 1
+        numbers = (kinds[at] == NUMBER).sum()
         odd = misplaced[at] or worded[at] or (found and _stands_out(grid.cells, codes, at, first))
         summary[at] = (
             (found == SUM and (odd or apart or numbers > 1))
@@ -111,7 +122,8 @@ def _has_age(row: Cells) -> bool:
 
 def _stands_out(cells: Cells, codes: Array, at: int, column: int) -> bool:
     """Whether a row's first cell is unlike those of the fish: a label of its own, or none."""
-    own, others = codes[at, column], np.delete(codes[max(at - 200, 0) :, column], min(at, 200))
+    own = codes[at, column]
+    others = np.delete(codes[max(at - 200, 0) :, column], min(at, 200))
     if cells.kind[own] == EMPTY:
         return bool((cells.kind[others] != EMPTY).mean() > 0.7)
     if cells.kind[own] != TEXT or own in others:

@@ -210,11 +210,13 @@ class Table:
         self.columns = [c.only(np.arange(len(self.rows))) if codes else c for c in self.columns]
 
     def _mark(self, column: Column, code: Any) -> None:
-        cells, value = column.cells, _value_of(code)
+        cells = column.cells
+        value = _value_of(code)
         same = cells.plain & (cells.value == value)
         for at in np.flatnonzero(~cells.plain) if np.isnan(value) else ():
             same[at] = _key(cells.cell[at]) == _key(code)
-        cells.kind[same], cells.cell[same] = MISSING, "NA"
+        cells.kind[same] = MISSING
+        cells.cell[same] = "NA"
 
     def _is_real_zero(self, column: Column, code: Any) -> bool:
         """A code of 0 is not meant for counts, nor for the age of the smallest fish."""
@@ -223,7 +225,9 @@ class Table:
         lengths = [c.values for c in self.matching("length") if c is not column]
         if "age" not in column.roles or not lengths or not (zero & (lengths[0] > 0)).any():
             return "count" in column.roles
-        young, older = (lengths[0][rows & (lengths[0] > 0)] for rows in (zero, column.values > 0))
+        measured = lengths[0] > 0
+        young = lengths[0][measured & zero]
+        older = lengths[0][measured & (column.values > 0)]
         if smallest := older.size > 0 and np.median(young) < np.quantile(older, 0.1):
             self.note(f"Kept the zeros in {column.heading!r}: they are the smallest fish.")
         return bool(smallest)
@@ -247,7 +251,8 @@ class Table:
             self.leave_out(rows, fate)
             which = spans(self.rows[rows] + 1, 3)
             self.notes.append(f"Left out {counted(int(rows.sum()), 'row')} {fate}: {which}.")
-            self.rows, self.columns = self.rows[~rows], [c.only(~rows) for c in self.columns]
+            self.rows = self.rows[~rows]
+            self.columns = [c.only(~rows) for c in self.columns]
 
     def account(self, name: str, settings: dict[str, Any]) -> Account:
         """The role of every column, and the fate of every row that is not empty."""

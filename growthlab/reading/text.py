@@ -83,7 +83,8 @@ def split(text: str, notes: list[str]) -> Grid:
         text = text.replace("\0", " ")
     check_shape(lines := text.count("\n") + (not text.endswith("\n")))
     if declared := re.match(r'"?sep=(.)"?\n', text):
-        delimiter, text = declared[1], text[declared.end() - 1 :]
+        delimiter = declared[1]
+        text = text[declared.end() - 1 :]
     else:
         top = text[:200_000].split("\n", 200)[:200]
         delimiter = _delimiter([line for line in top if line.strip()])

@@ -42,7 +42,8 @@ def date_columns(table: Table) -> list[Column]:
 
 def date_parts(table: Table) -> list[Parts]:
     """Each column of years, with the month and day that belong to it."""
-    free, found = table.free[:200], []
+    free = table.free[:200]
+    found = []
     for year in free:
         named = _part(year) == "year" and (year.lies_in(1700, 2200) or "year" in year.roles)
         if year.is_whole and (named or (year.lies_in(1950, 2100) and year.levels < 60)):
@@ -52,8 +53,11 @@ def date_parts(table: Table) -> list[Parts]:
             parts = {"year": year}
             for role in ("month", "day"):
                 fitting = (c for c in near if c not in parts.values() and _could_be(c, role, parts))
-                parts |= {role: column} if (column := next(fitting, None)) else {}
-            found += [parts] * (not year.roles - {"year"} and not year.hints("weight"))
+                column = next(fitting, None)
+                if column:
+                    parts[role] = column
+            if not year.roles - {"year"} and not year.hints("weight"):
+                found.append(parts)
     return sorted(found, key=lambda parts: (-len(parts), "year" not in parts["year"].roles))
 
 

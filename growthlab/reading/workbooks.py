@@ -61,15 +61,20 @@ def read_workbook(content: bytes, sheet: str | None) -> Grid:
             remedies=single + joined,
         )
     rows: list[list[Any]] = []
-    hidden, starts = [], {}
+    hidden = []
+    starts = {}
     for name in tables:
         hidden += [len(rows) + row for row in pages[name].hidden]
         starts[len(rows)] = name
         rows += pages[name].rows
-    notes = [f"Read the sheet{'s' * (len(tables) > 1)} {', '.join(map(repr, tables))}."]
-    notes *= len(shown) > 1
-    notes += ["Rows are numbered on through the sheets."] * (len(tables) > 1)
-    notes += ["Filled merged cells downwards."] * any(pages[name].merged for name in tables)
+    notes = []
+    if len(shown) > 1:
+        noun = "sheets" if len(tables) > 1 else "sheet"
+        notes.append(f"Read the {noun} {', '.join(map(repr, tables))}.")
+    if len(tables) > 1:
+        notes.append("Rows are numbered on through the sheets.")
+    if any(pages[name].merged for name in tables):
+        notes.append("Filled merged cells downwards.")
     return Grid.of(rows, notes=notes, hidden=hidden, sheets=starts if len(tables) > 1 else {})
 
 
@@ -100,7 +105,8 @@ def _sheet(book: Any, name: str, markup: bytes) -> Sheet:
     page = book.get_sheet_by_name(name)
     rows = page.to_python(skip_empty_area=False)
     for column, number in _UNSAVED.findall(markup) if b"<f" in markup else ():
-        row, at = int(number) - 1, _position(column)
+        row = int(number) - 1
+        at = _position(column)
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (at + 1 - len(rows[row]))
         rows[row][at] = rows[row][at] or UNSAVED
@@ -108,10 +114,11 @@ def _sheet(book: Any, name: str, markup: bytes) -> Sheet:
     for (top, left), (bottom, _) in page.merged_cell_ranges or ():
         for below in rows[top + 1 : bottom + 1]:
             if left < min(len(below), len(rows[top])):
-                below[left], merged = rows[top][left], merged + 1
-    hidden = re.findall(
-        rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"', markup * (b"hidden=" in markup)
-    )
+                below[left] = rows[top][left]
+                merged = merged + 1
+    hidden = []
+    if b"hidden=" in markup:  # far quicker than the search itself
+        hidden = re.findall(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"', markup)
     return Sheet(rows, [int(row) - 1 for row in hidden], merged)
 
 

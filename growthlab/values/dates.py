@@ -83,7 +83,8 @@ def _readings(text: str, typed: bool) -> tuple[dict[str, dt.date], str]:
         return {}, ""
     year_first = len(digits[0]) == 4
     year, rest = (digits[0], digits[1:]) if year_first else (digits[-1], digits[:-1])
-    values, note = [*named, *map(int, rest)], ""
+    values = [*named, *map(int, rest)]
+    note = ""
     if len(values) == 1:
         values.append(15)
         note = "Dated samples that give only a month on its 15th."
@@ -91,7 +92,8 @@ def _readings(text: str, typed: bool) -> tuple[dict[str, dt.date], str]:
         year = ("20" if int(year) <= dt.date.today().year % 100 else "19") + year
         note = f"{note} Read a last number such as 21 as the year 2021.".strip()
     if 2450 < int(year) < 2700:
-        year, note = str(int(year) - 543), "Read years such as 2564 as Buddhist years."
+        year = str(int(year) - 543)
+        note = "Read years such as 2564 as Buddhist years."
     swapped = "" if named or len(parts) == 2 else "ydm" if year_first else "dmy"
     found = {}
     for order in ORDERS:
@@ -118,7 +120,8 @@ def parse_dates(
     orders = [order] if order else ["dmy", "mdy"]
     # One or two such dates are more likely slips.
     if not order and sum(set(found) == {"ydm"} for found, _ in read.values()) > 1 + len(read) / 3:
-        orders, notes = ["ydm"], [*notes, "Read dates as year, day, month."]
+        orders = ["ydm"]
+        notes = [*notes, "Read dates as year, day, month."]
     for i, (options, _) in read.items():
         if not options or (set(options) == {"ydm"} and orders != ["ydm"]):
             raise DataError(
