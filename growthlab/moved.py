@@ -26,6 +26,7 @@ MOVED = {
     "lfq.cohorts": ["lfq.cohorts.separation"],
     "lfq.evolution": ["lfq.elefan_search.evolution"],
     "lfq.likelihood": ["lfq.cohorts.mixture"],
+    "lfq.likelihood.terms": ["lfq.likelihood.priors"],
     "lfq.peeling": ["lfq.cohorts.peeling"],
     "lfq.probability": ["lfq.cohorts.probability_paper"],
     "lfq.progression": ["lfq.cohorts.progression"],

@@ -1,5 +1,8 @@
 """`gl.lfq.fit` on simulated fish with a known truth. benchmarks/lengths.py does it at scale."""
 
+import json
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,7 +15,9 @@ from growthlab import lfq
 from growthlab.lfq.likelihood.catch import Catch, prepare
 from growthlab.lfq.likelihood.noise import Noise
 from growthlab.lfq.likelihood.population import Population
-from growthlab.lfq.likelihood.terms import AT
+from growthlab.lfq.likelihood.priors import COLUMN
+from growthlab.lfq.parameters import CurveBootstrap
+from growthlab.messages import Message
 
 from .conftest import CASES
 
@@ -26,8 +31,8 @@ def fit():
     return lfq.fit(SAMPLE)
 
 
-def warns(result, text):
-    return any(text in warning for warning in result.warnings)
+def warns(result, kind, text=""):
+    return any(warning.kind == kind and text in warning for warning in result.warnings)
 
 
 def test_no_settings_give_the_truth_and_no_warning(fit):
@@ -56,7 +61,7 @@ def test_fresh_plain_populations():
 def test_where_elefan_is_far_too_low(file, Linf, K):
     both = gl.analyse(gl.read(CASES / "lengths" / f"{file}.csv"))
     assert (both.params["Linf"], both.params["K"]) == approx((Linf, K), rel=0.1)
-    assert len(both.warnings) == 1 and warns(both, "ELEFAN disagrees")
+    assert len(both.warnings) == 1 and warns(both, "elefan_disagrees")
     assert both.elefan.params["K"] < K / 2 and both.elefan.warnings
     assert both.table().loc["K", "ELEFAN"] == both.elefan.params["K"]
 
@@ -72,12 +77,12 @@ def test_seasons_and_a_second_pulse_are_found():
 
 @pytest.mark.parametrize("seed", range(90_000, 90_005))
 def test_noise_is_warned_of(seed):
-    assert warns(lfq.fit(noise(seed), **PLAINLY), "do not clearly move")
+    assert warns(lfq.fit(noise(seed), **PLAINLY), "no_movement")
 
 
 def test_patchy_samples_widen_the_interval_and_then_warn(fit):
     patchy = lfq.fit(gl.simulate.population(**TRUTH, fish=400, schooling=1), **PLAINLY)
-    assert patchy.stderr["K"] > 1.3 * fit.stderr["K"] and warns(patchy, "differ from date to date")
+    assert patchy.stderr["K"] > 1.3 * fit.stderr["K"] and warns(patchy, "erratic_samples")
 
 
 def test_the_noise_is_recovered():
@@ -92,12 +97,12 @@ def test_the_noise_is_recovered():
 
 def test_few_fish_leave_k_poorly_determined():
     few = lfq.fit(gl.simulate.population(60, 0.25, fish=15), **PLAINLY)
-    assert warns(few, "K is poorly determined") or warns(few, "Another curve")
+    assert warns(few, "poorly_determined") or warns(few, "rival_curve")
 
 
-def usual_row(population, **terms):
-    x = np.array([term.usual for term in population.terms], dtype=float)
-    x[[AT[name] for name in terms]] = list(terms.values())
+def usual_row(population, **unknowns):
+    x = np.array([prior.mean for prior in population.priors], dtype=float)
+    x[[COLUMN[name] for name in unknowns]] = list(unknowns.values())
     return x[None]
 
 
@@ -115,7 +120,7 @@ def test_a_cohort_has_the_mean_and_spread_of_its_fish():
 @pytest.mark.parametrize("max_age", [np.inf, 3])
 def test_the_slopes_are_those_of_the_expected_counts(max_age):
     population = Population(prepare(SAMPLE), 2, max_age)
-    x = usual_row(population) + np.random.default_rng(0).normal(0, 0.1, len(population.terms))
+    x = usual_row(population) + np.random.default_rng(0).normal(0, 0.1, len(population.priors))
     expected, slopes = population.with_slopes(x)
     moves = 1e-6 * np.eye(x.shape[1])
     by_differences = (population.expected(x + moves) - population.expected(x - moves)) / 2e-6
@@ -127,7 +132,7 @@ def test_the_expected_counts_do_not_jump_when_a_cohort_is_added():
     population = Population(prepare(SAMPLE), 1)
     x = usual_row(population, **{"ln K": np.log(1.8), "ln birth sd": np.log(0.25), "C": 0})
     x = x.repeat(1001, axis=0)
-    x[:, AT["t_anchor"]] = np.linspace(0, 1, 1001)
+    x[:, COLUMN["t_anchor"]] = np.linspace(0, 1, 1001)
     expected = population.expected(x)
     assert np.abs(np.diff(expected, 2, axis=0)).max() < 0.5  # half a fish, of 400
 
@@ -148,7 +153,7 @@ def test_one_slip_of_the_pen_is_named_and_moves_nothing():
     slipped = lfq.Sample(SAMPLE.mids[0] + np.arange(len(counts)), counts, SAMPLE.dates)
     found = lfq.fit(slipped, **PLAINLY)
     assert found.params == approx(lfq.fit(SAMPLE, **PLAINLY).params, rel=0.01)
-    assert warns(found, f"Left out 1 fish of length {slipped.mids[-1]:g}")
+    assert warns(found, "outliers", f"Left out 1 fish of length {slipped.mids[-1]:g}")
 
 
 def test_what_the_user_knows(fit):
@@ -156,9 +161,11 @@ def test_what_the_user_knows(fit):
     assert (fixed.params["Linf"], fixed.params["t_anchor"], fixed.stderr["Linf"]) == (44, 1.2, 0)
     assert fixed.params["K"] * 44**2 == approx(0.6 * 40**2, rel=0.1)
     bounded = lfq.fit(SAMPLE, bounds={"K": (None, 0.45)}, **PLAINLY)
-    assert bounded.params["K"] == approx(0.45) and warns(bounded, "K sits on its upper bound")
+    assert bounded.params["K"] == approx(0.45) and warns(
+        bounded, "on_bound", "K sits on its upper bound"
+    )
     likely = lfq.fit(SAMPLE, likely_Linf=60, **PLAINLY)
-    assert fit.params["Linf"] + 1 < likely.params["Linf"] < 60 and warns(likely, "thought likely")
+    assert fit.params["Linf"] + 1 < likely.params["Linf"] < 60 and warns(likely, "far_from_likely")
     assert lfq.fit(SAMPLE, max_age=2, **PLAINLY).params["K"] > 1.1 * fit.params["K"]
     assert "C" in lfq.fit(SAMPLE, pulses=1, fixed={"ts": 0.5}).params
 
@@ -196,6 +203,88 @@ def test_figures_show_the_fit(fit):
     assert K[cost.argmin()] == approx(fit.params["K"], rel=0.03)
 
 
+def test_the_fit_and_its_intervals_are_results_with_units(fit):
+    results = {
+        "likelihood": fit,
+        "length_profile": fit.profile(0.8),
+        "length_bootstrap": fit.bootstrap(3, progress=False),
+    }
+    for method, result in results.items():
+        copy = pickle.loads(pickle.dumps(result))
+        facts = json.loads(json.dumps(copy.to_dict()))
+        assert facts["method"] == method
+        assert (facts["units"]["Linf"], facts["units"]["K"]) == ("cm", "per year")
+        assert list(facts["intervals"]) == [*TRUTH, "phi_prime"]
+        assert repr(copy) == repr(result)
+    assert fit.call.name == "lfq.fit"
+    assert fit.plot().get_ylabel() == "Length (cm)"
+
+
+def test_age_at_counts_from_length_zero(fit):
+    half_grown = np.log(2) / fit.params["K"]
+    lengths = fit.params["Linf"] * np.array([0, 0.5, 1.1])
+    assert fit.age_at(lengths) == approx([0, half_grown, np.inf])
+
+
+def test_the_covariance_gives_the_three_intervals_back(fit):
+    estimates = np.array([fit.params["Linf"], fit.params["K"]])
+    of_logarithms = fit.covariance_of("Linf", "K") / np.outer(estimates, estimates)
+    for weights, limits in (
+        ([1, 0], np.log(fit.intervals["Linf"])),
+        ([0, 1], np.log(fit.intervals["K"])),
+        ([2, 1], np.log(10) * np.array(fit.intervals["phi_prime"])),
+    ):
+        sd = np.sqrt(weights @ of_logarithms @ weights)
+        assert 2 * 1.96 * sd == approx(limits[1] - limits[0])
+    assert fit.covariance[2] == approx([0, 0, fit.stderr["t_anchor"] ** 2])
+
+
+def test_a_start_finds_a_curve_that_the_grid_misses(monkeypatch):
+    monkeypatch.setattr("growthlab.lfq.likelihood.search.GRID_K", (0.03, 0.04))
+    monkeypatch.setattr("growthlab.lfq.likelihood.search.BANDS", 1)
+    fast = {"Linf": 12, "K": 3, "t_anchor": 0.25}
+    sample = gl.simulate.population(**fast, fish=400, width=0.5)
+    assert lfq.fit(sample, **PLAINLY).params["K"] != approx(3, rel=0.3)
+    found = lfq.fit(sample, start={"Linf": 13, "K": 2.5, "t_anchor": 2020.3}, **PLAINLY)
+    assert found.params == approx(fast, rel=0.15)
+
+
+def test_a_poor_start_does_no_harm(fit):
+    found = lfq.fit(SAMPLE, start={"Linf": 100, "K": 9, "t_anchor": 0.7, "C": 1, "ts": 0.1})
+    assert found.params == approx(fit.params, rel=0.01)
+
+
+def test_elefan_is_put_beside_a_copy(fit):
+    near = lfq.elefan(SAMPLE, bounds={"K": (0.55, 0.65)}, effort=0.05)
+    far = lfq.elefan(SAMPLE, bounds={"K": (1, 1.2)}, effort=0.05)
+    assert not fit.with_elefan(near).warnings
+    both = fit.with_elefan(far)
+    assert both.parts() == {"elefan": far}
+    assert warns(both, "elefan_disagrees", "ELEFAN that was wrong")
+    assert both.to_dict()["elefan"]["params"] == far.params
+    in_doubt = lfq.fit(SAMPLE, bounds={"K": (None, 0.45)}, **PLAINLY)
+    assert warns(in_doubt.with_elefan(far), "elefan_disagrees", "trust neither")
+    refused = fit.with_elefan(Message("bad_input", "No peaks."))
+    assert refused.elefan is None and refused.notes[-1] == "ELEFAN gave no answer. No peaks."
+    assert fit.elefan is None and not fit.warnings and fit.notes == SAMPLE.notes
+
+
+def test_an_erratic_catch_with_two_pulses_offers_one():
+    erratic = gl.simulate.population(**TRUTH, schooling=1.3, seed=7)
+    warnings = lfq.fit(erratic, pulses=2, seasonal=False).warnings
+    remedies = {warning.kind: warning.remedies for warning in warnings}
+    assert remedies["erratic_samples"] == [{"pulses": 1}]
+
+
+def test_a_bootstrap_goes_round_the_year_and_names_a_bound():
+    refits = [{"Linf": 30, "K": 0.4, "t_anchor": 0.98}, {"Linf": 34, "K": 0.6, "t_anchor": 0.03}]
+    estimates = {"Linf": 32, "K": 0.5, "t_anchor": 0.01}
+    boot = CurveBootstrap.of(estimates, refits, 0.95, {"Linf": (30, 50), "K": (0.1, 3)})
+    assert boot.intervals["t_anchor"] == approx((-0.02, 0.03))
+    assert boot.params["phi_prime"] == approx(np.log10(0.5 * 32**2))
+    assert len(boot.warnings) == 1 and warns(boot, "interval_at_bound", "of Linf")
+
+
 def test_which_method_analyse_uses():
     for options in ({"method": "elefan", "fixed": {"Linf": 40}}, {"window": 7, "effort": 0.05}):
         assert isinstance(gl.analyse(SAMPLE, **options), lfq.Elefan)
@@ -216,6 +305,10 @@ def test_which_method_analyse_uses():
         ({"likely_Linf": 4}, "Check its unit"),
         ({"max_age": -1}, "max_age must be above"),
         ({"seasonal": False, "fixed": {"C": 0.5}}, "seasonal growth"),
+        ({"seasonal": False, "start": {"ts": 0.5}}, "seasonal growth"),
+        ({"start": {"t0": 0}}, "Unknown parameter in start"),
+        ({"start": {"K": 0}}, "K in start must be above"),
+        ({"start": {"Linf": 400}}, "Check its unit"),
         ({"pool": "week"}, "Unknown pool"),
         ({"sample": lfq.Sample([1, 2, 3], [1, 5, 2])}, "gl.lfq.mixture"),
         ({"sample": lfq.Sample([1, 2, 3], [1, 5, 2], ["2020-01-15"])}, "gl.lfq.mixture"),

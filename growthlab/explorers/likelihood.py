@@ -1,5 +1,7 @@
 """Moving every cohort of every date with one growth curve."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -15,17 +17,38 @@ from .controls import slider
 
 
 class LikelihoodExplorer(Explorer):
-    """Sliders for the curve of `gl.lfq.fit`, with the histograms it expects and their deviance.
+    """Sliders for the curve of ``gl.lfq.fit``, with the histograms it expects and their deviance.
 
-    The cohorts' spreads and numbers stay as fitted. Other options go to `gl.lfq.fit`.
+    The cohorts' spreads and numbers stay as fitted. The sliders start away from the best curve,
+    and the Fit button moves them to it.
+
+    Parameters
+    ----------
+    sample : Sample
+        Length frequencies on two dates or more.
+    title : str
+        The title of the figure.
+    **options
+        Passed to ``gl.lfq.fit``.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> simulated = gl.simulate.population()
+    >>> explorer = gl.explorers.LikelihoodExplorer(simulated, pulses=1, seasonal=False)
+    >>> list(explorer.values)
+    ['Linf', 'K', 't_anchor']
     """
 
     size = (7.6, 4.4)
 
     def __init__(self, sample: Sample, title: str = "", **options: Any) -> None:
-        self.best, self.title = fit(sample, **options), title
-        Linf, K, t_anchor, *_ = self.best.params.values()
-        ranges = {
+        self.best = fit(sample, **options)
+        self.title = title
+        Linf = self.best.params["Linf"]
+        K = self.best.params["K"]
+        t_anchor = self.best.params["t_anchor"]
+        ranges = {  # the first value, the lowest and the highest
             "Linf": (1.1 * Linf, 0.7 * Linf, 1.4 * Linf),
             "K": (0.55 * K, 0.2 * K, 2 * K),
             "t_anchor": ((t_anchor + 0.3) % 1, 0, 1),
@@ -33,8 +56,8 @@ class LikelihoodExplorer(Explorer):
         super().__init__(
             "The lengths caught on each date (blue bars), the lengths that the curve expects "
             "(orange lines), and the mean length of each cohort (black lines).",
-            {name: slider(PARAMETERS[name].label, *each) for name, each in ranges.items()},
-            {"Fit": lambda: self.set(**{name: self.best.params[name] for name in ranges})},
+            {name: slider(PARAMETERS[name].label, *values) for name, values in ranges.items()},
+            {"Fit": lambda: self.set(Linf=Linf, K=K, t_anchor=t_anchor)},
         )
 
     def draw(self, figure: Figure) -> list[Artist]:
@@ -46,9 +69,9 @@ class LikelihoodExplorer(Explorer):
         return [self.curves, self.expected]
 
     def update(self, values: dict[str, Any]) -> str:
-        sample, (lengths, bells) = self.best.sample, self.best.bells(**values)
-        shares = bells.sum(axis=1).T / sample.counts.max(axis=0)
-        self.expected.set_data(*outlines(lengths, sample.times, shares))
+        sample = self.best.sample
+        lengths, bells = self.best.bells(**values)
+        self.expected.set_data(*outlines(lengths, bells, sample.times, sample.counts))
         self.curves.set_data(*cohort_curves(self.span, self.best.params | values))
         return (
             f"Deviance = {self.best.deviance(**values):,.0f}. "

@@ -9,8 +9,8 @@ from ..output.display import figure
 from .cohorts.mixture import Mixture, mixture
 from .elefan_search.search import Elefan, elefan
 from .likelihood.estimate import fit
+from .likelihood.priors import user_limits
 from .likelihood.result import LengthFit
-from .likelihood.terms import user_limits
 from .sample import Sample
 
 METHODS = ("likelihood", "elefan", "mixture")

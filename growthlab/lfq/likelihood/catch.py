@@ -5,74 +5,109 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...checks import Array
+from ...messages import Message
 from ..sample import Sample
 
 MOST_CLASSES = 40  # finer classes add time, and next to no information
-FAR = 1.5  # times the length of the largest usual fish: beyond this lies a slip of the pen
+USUAL_SHARE = 0.995  # of all fish are no longer than "the largest", which one slip cannot move
+FAR = 1.5  # times the largest fish: beyond this lies a slip of the pen
+EMPTY_MARGIN = 0.2  # of the greatest length: how far the empty classes go on above it
+RAISED_COUNT = 5  # if a date's rarest class usually has this many fish, the counts were raised
+NEVER_ZERO = 1e-9  # fish added to an expected count, so that it has a logarithm
+HALF_A_FISH = 0.5  # added to both counts in a ratio, so that an empty class does not wreck it
 
 
 @dataclass(frozen=True)
 class Catch:
-    """`counts` has a row for each of the `times`, and a column between each two `edges`.
+    """The counts that the model has to explain.
 
-    `times` are years since the first sample's New Year. `largest` is the length that all but one
-    fish in 200 stay under, which a single slip cannot move.
+    Attributes
+    ----------
+    times : array
+        The dates, in years since the New Year before the first.
+    edges : array
+        The limits of the length classes.
+    counts : array
+        A row for each date, and a column for each class.
+    largest : float
+        The length that all but one fish in 200 stay under. The model's lengths are shares of it.
+    notes, warnings : list of Message
+        What was done to the sample.
     """
 
     times: Array
     edges: Array
     counts: Array
     largest: float
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Message]
+    warnings: list[Message]
 
     @property
     def mids(self) -> Array:
+        """The middle of each class."""
         return (self.edges[1:] + self.edges[:-1]) / 2
 
     @property
     def totals(self) -> Array:
+        """The number of fish on each date, as a column."""
         return self.counts.sum(axis=-1, keepdims=True)
 
     @property
     def pooled(self) -> Array:
         """The counts to expect if every date had the histogram of all dates together."""
-        return self.totals * (self.counts.sum(axis=0) + 1e-9) / self.counts.sum()
+        return self.totals * (self.counts.sum(axis=0) + NEVER_ZERO) / self.counts.sum()
 
-    def moves_only(self, expected: Array) -> Array:
+    def movement_only(self, expected: Array) -> Array:
         """Expected counts rescaled to the pooled histogram, so that they say only what moves."""
-        by_class = (self.counts.sum(axis=0) + 0.5) / (expected.sum(axis=-2, keepdims=True) + 0.5)
-        expected = expected * by_class
-        return expected * self.totals / expected.sum(axis=-1, keepdims=True)
+        observed_by_class = self.counts.sum(axis=0) + HALF_A_FISH
+        expected_by_class = expected.sum(axis=-2, keepdims=True) + HALF_A_FISH
+        rescaled = expected * (observed_by_class / expected_by_class)
+        return rescaled * self.totals / rescaled.sum(axis=-1, keepdims=True)
 
 
 def prepare(sample: Sample) -> Catch:
-    """From the smallest fish to well past the largest: that none is larger says much about Linf."""
+    """The sample as numbers of fish measured, in few enough classes, and with no wild lengths."""
     counts, notes = _as_fish_measured(sample.counts.T)
-    upper, pooled, warnings = sample.mids + sample.width / 2, counts.sum(axis=0), []
-    largest = float(upper[np.searchsorted(np.cumsum(pooled), 0.995 * pooled.sum())])
-    if (far := (upper > FAR * largest + sample.width) & (pooled > 0)).any():
-        warnings.append(
+    by_class = counts.sum(axis=0)
+    upper_edges = sample.mids + sample.width / 2
+    largest = float(upper_edges[np.searchsorted(np.cumsum(by_class), USUAL_SHARE * by_class.sum())])
+
+    filled = by_class > 0
+    far = filled & (upper_edges > FAR * largest + sample.width)
+    warnings = []
+    if far.any():
+        text = (
             f"Left out {sample.counts[far].sum():g} fish of length {sample.mids[far][0]:g} "
             "or more, far beyond all the others. Check those records."
         )
-    filled = np.flatnonzero((pooled > 0) & ~far)
-    first, last = filled[0], filled[-1] + 1
-    merge = int(np.ceil((last - first) / MOST_CLASSES))
-    empty = np.ceil(0.2 * upper[last - 1] / sample.width)
-    classes = int(np.ceil((last - first + empty) / merge))
-    counts = np.pad(counts[:, first:last], ((0, 0), (0, classes * merge - last + first)))
-    counts = counts.reshape(len(counts), classes, merge).sum(axis=-1)
-    edges = upper[first] + sample.width * (merge * np.arange(classes + 1) - 1)
+        warnings.append(Message("outliers", text))
+
+    kept = np.flatnonzero(filled & ~far)
+    span = slice(kept[0], kept[-1] + 1)
+    edges, counts = _reclassed(upper_edges[span], counts[:, span], sample.width)
     times = sample.times - np.floor(sample.times[0])
     return Catch(times, edges, counts, largest, notes, warnings)
 
 
-def _as_fish_measured(counts: Array) -> tuple[Array, list[str]]:
+def _reclassed(upper_edges: Array, counts: Array, width: float) -> tuple[Array, Array]:
+    """The edges and counts of merged classes, which go on well past the largest fish.
+
+    The empty classes are data too: that no fish is larger says much about Linf.
+    """
+    filled = len(upper_edges)
+    empty = np.ceil(EMPTY_MARGIN * upper_edges[-1] / width)
+    per_class = int(np.ceil(filled / MOST_CLASSES))  # old classes in each new one
+    classes = int(np.ceil((filled + empty) / per_class))
+    padded = np.pad(counts, ((0, 0), (0, classes * per_class - filled)))
+    merged = padded.reshape(len(counts), classes, per_class).sum(axis=-1)
+    edges = upper_edges[0] + width * (per_class * np.arange(classes + 1) - 1)
+    return edges, merged
+
+
+def _as_fish_measured(counts: Array) -> tuple[Array, list[Message]]:
     """Percentages and raised counts, scaled back so that each date's rarest class is one fish."""
     rarest = np.where(counts > 0, counts, np.inf).min(axis=1, keepdims=True)
-    if np.allclose(counts, np.round(counts)) and np.median(rarest) < 5:
+    if np.allclose(counts, np.round(counts)) and np.median(rarest) < RAISED_COUNT:
         return counts, []
-    return counts / rarest, [
-        "The counts look raised or scaled, so each date's rarest class was taken as one fish."
-    ]
+    text = "The counts look raised or scaled, so each date's rarest class was taken as one fish."
+    return counts / rarest, [Message("raised_counts", text)]

@@ -1,9 +1,14 @@
 """The catch to expect from cohorts that all follow one growth curve.
 
 Each cohort is a bell of lengths. Its mean lies on the curve, its spread comes from differences
-between fish, and its numbers from its year class, mortality and the gear.
+between fish, and its numbers from its year class, mortality and the selectivity of the gear.
+
+The search tries many values at once. So `trials` has a row for each trial, which holds the
+unknowns of `PRIORS` and then the log strength of each year class. Other arrays have the axes
+(trial, date, cohort, class), or some of them. Lengths are shares of the largest fish.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,150 +18,280 @@ from scipy.special import expit, log_expit, ndtr
 from ... import curves
 from ...checks import Array
 from .catch import Catch
-from .terms import AT, TERMS, YEAR_CLASS, Term
+from .priors import COLUMN, PRIORS, YEAR_CLASS, Prior
 
-OF_COHORTS = AT["gear length"]  # the terms before this one shape the cohorts
-# Old cohorts cannot be told apart, so they are taken in blocks of this many years.
-BLOCKS = np.array([1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 6, 9, 14, 22])
-SINGLE = int((BLOCKS == 1).sum())
+COHORT_UNKNOWNS = COLUMN["L50"]  # this many shape the cohorts, and the next three the selectivity
+
+# Old cohorts cannot be told apart, so they are taken in age groups of this many years.
+GROUP_YEARS = np.array([1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 6, 9, 14, 22])
+SINGLE_YEARS = int((GROUP_YEARS == 1).sum())  # only these have a year-class strength of their own
+NEARLY_GROWN = 3.5  # K times the age at which a fish has 97% of Linf
+# The search may move the birth date out of its year, so there are spare year classes at both ends.
+SPARE_BEFORE = 2
+SPARE_AFTER = 3
+
 EARLY = 0.5  # years before a cohort's mean birth date at which its first fish are looked for
-STRAY = 1e-3  # the share of fish that may turn up at any length
-CELLS = 100_000  # array elements handled at once: few enough to stay in the processor's cache
+HALF_IN = 0.7 * EARLY  # years before that date at which it has half faded in
+FADE_IN_RATE = 40  # per year: it takes about a month
+FADE_OUT_RATE = 12  # per year: half of a cohort is gone three months after `max_age`
+ODDS_AT_MAX_AGE = 3  # as a logarithm: 95% of it is still there at `max_age`
+
+LEAST_SKEW = 0.01  # the bell's formula divides by the skew
+MOST_SKEW = 0.7
+DOME_CAP = 1.2  # the dome deepens no further past 1.1 times the largest fish
+STRAY = 1e-3  # the share of fish that may turn up at any length, so that no count is impossible
+
+NUDGE = 1e-6  # the step for a numerical derivative
+LEAST_HEADROOM = 1e-9  # keeps a logarithm finite past the upper end of a bell
+LEAST_TOTAL = 1e-200  # avoids a division by zero if no cohort reaches the classes
+BATCH_CELLS = 100_000  # array elements handled at once: few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
 class Population:
-    """The model for one catch. A row of `x` holds the `TERMS`, then each cohort's strength.
-
-    Arrays have the axes (row, date, cohort, class), or some of them.
-    """
+    """The model for one catch, with one or two `pulses` of births a year."""
 
     catch: Catch
     pulses: int
     max_age: float = np.inf
 
     @cached_property
-    def years(self) -> int:
-        """How many year classes can be in the catch."""
-        return int(self.catch.times[-1]) + SINGLE + 5
+    def year_classes(self) -> int:
+        """How many year classes of each pulse can be in the catch."""
+        return int(self.catch.times[-1]) + SINGLE_YEARS + SPARE_BEFORE + SPARE_AFTER
 
     @cached_property
-    def terms(self) -> list[Term]:
-        return [*TERMS.values(), *[YEAR_CLASS] * (self.years * self.pulses)]
+    def priors(self) -> list[Prior]:
+        """The prior of each column of a trial."""
+        strengths = [YEAR_CLASS] * (self.year_classes * self.pulses)
+        return [*PRIORS.values(), *strengths]
 
-    def batches(self, x: Array) -> list[Array]:
-        """The positions of the rows of `x`, a few at a time."""
-        cells = len(x) * self.catch.counts.size * self.pulses * self._blocks(x)
-        return np.array_split(np.arange(len(x)), min(cells // CELLS + 1, len(x)))
-
-    def parts(self, x: Array) -> Array:
-        """The fish to expect of each cohort, pulse by pulse and from young to old."""
-        bells = Bells(self, x, self._blocks(x))
-        return bells.parts * (bells.caught * bells.scale)[..., None, :]
-
-    def expected(self, x: Array) -> Array:
+    def expected(self, trials: Array) -> Array:
         """The count to expect in each class on each date."""
-        return Bells(self, x, self._blocks(x)).expected
+        return Prediction(self, trials).expected
 
-    def with_slopes(self, x: Array) -> tuple[Array, Array]:
-        """The expected counts, and their slopes by (row, date, unknown, class)."""
-        bells = Bells(self, x, self._blocks(x))
-        return bells.expected, bells.slopes()
+    def expected_by_cohort(self, trials: Array) -> Array:
+        """The fish to expect of each cohort, pulse by pulse and from young to old."""
+        return Prediction(self, trials).by_cohort()
 
-    def _blocks(self, x: Array) -> int:
-        """Enough to reach 97% of Linf. The last block stands for all older fish too."""
-        oldest = min(3.5 / np.exp(x[:, AT["ln K"]].min()), self.max_age) + 1 + EARLY
-        return min(int(np.searchsorted(np.cumsum(BLOCKS), oldest)) + 1, len(BLOCKS))
+    def with_slopes(self, trials: Array) -> tuple[Array, Array]:
+        """The expected counts, and their derivatives by (trial, date, unknown, class)."""
+        prediction = Prediction(self, trials)
+        return prediction.expected, prediction.slopes()
 
-    def births(self, x: Array) -> Array:
-        """The time of year at which each pulse starts from length 0."""
-        anchor, gap = (x[..., AT[name], None, None] for name in ("t_anchor", "pulse gap"))
-        return anchor + gap * np.arange(self.pulses)
+    def batches(self, trials: Array) -> list[Array]:
+        """The row numbers of the trials, a few at a time."""
+        cells = len(trials) * self.catch.counts.size * self.pulses * self.age_groups(trials)
+        count = min(cells // BATCH_CELLS + 1, len(trials))
+        return np.array_split(np.arange(len(trials)), count)
 
-    def cohorts(self, x: Array, latest: Array, blocks: int) -> Array:
-        """Each cohort's mean, s.d., skew and log number. `latest` is the year of the youngest."""
-        term = {name: x[..., index, None, None, None] for name, index in AT.items()}
-        Linf, K, cv = (np.exp(term[name]) for name in ("ln Linf", "ln K", "ln Linf cv"))
-        t, born = self.catch.times[:, None, None], (self.births(x) + latest)[..., None]
-        span, season = BLOCKS[:blocks], (term["ts"], term["C"])
-        age = t - born + np.cumsum(span) - (span + 1) / 2
-        grown = age + curves.wave(t, *season) - curves.wave(born, *season)
-        # The length still to go is log-normal, because fish differ in birth date and in K.
-        timing = np.exp(2 * term["ln birth sd"]) + np.exp(2 * term["ln K cv"]) * grown**2
-        scatter = np.tanh(K**2 * (timing + (span**2 - 1) / 12))  # kept below 1
-        to_go = Linf * np.exp(scatter / 2 - K * grown)
-        mean, by_timing = Linf - to_go, to_go**2 * np.expm1(scatter)
-        sd = np.sqrt((cv * mean) ** 2 + by_timing)
-        skew = np.clip(by_timing * (to_go * scatter - 2 * cv**2 * mean) / (sd * sd * sd), 0.01, 0.7)
-        Z = np.exp(term["ln Z/K"]) * K
-        number = np.log(span) - Z * age + term["ln second pulse"] * np.arange(self.pulses)[:, None]
-        # A new cohort fades in, or the fit would jump whenever one was added.
-        number[..., 0] += log_expit((age[..., 0] + 0.7 * EARLY) * 40)
+    def age_groups(self, trials: Array) -> int:
+        """Enough for the slowest trial to be nearly grown. The last stands for older fish too."""
+        slowest_K = np.exp(trials[:, COLUMN["ln K"]].min())
+        oldest = min(NEARLY_GROWN / slowest_K, self.max_age) + 1 + EARLY
+        needed = int(np.searchsorted(np.cumsum(GROUP_YEARS), oldest)) + 1
+        return min(needed, len(GROUP_YEARS))
+
+    def births(self, trials: Array) -> Array:
+        """The time of year at which each pulse starts from length 0, by (trial, 1, pulse)."""
+        first = trials[..., COLUMN["t_anchor"], None, None]
+        gap = trials[..., COLUMN["pulse gap"], None, None]
+        return first + gap * np.arange(self.pulses)
+
+    def cohorts(self, trials: Array, latest_year: Array, age_groups: int) -> Array:
+        """Four arrays by (trial, date, cohort): the mean length, its s.d. and skew, and ln number.
+
+        `latest_year` is the year of birth of each pulse's youngest cohort on each date.
+        """
+        # Until the last line, the cohorts have two axes: pulse and age group.
+        unknown = {name: trials[..., column, None, None, None] for name, column in COLUMN.items()}
+        date = self.catch.times[:, None, None]
+        born = (self.births(trials) + latest_year)[..., None]
+        years = GROUP_YEARS[:age_groups]
+        age = date - born + np.cumsum(years) - (years + 1) / 2  # at the middle of each group
+
+        # The seasons put growth ahead of the calendar, or behind it.
+        lead_now = curves.wave(date, unknown["ts"], unknown["C"])
+        lead_at_birth = curves.wave(born, unknown["ts"], unknown["C"])
+        growing_time = age + lead_now - lead_at_birth
+
+        mean, sd, skew = _lengths(unknown, growing_time, years)
+        ln_number = self._ln_numbers(unknown, age, years)
+        return np.stack([mean, sd, skew, ln_number]).reshape(4, *age.shape[:-2], -1)
+
+    def _ln_numbers(self, unknown: Mapping[str, Array], age: Array, years: Array) -> Array:
+        """The logarithm of the number alive, if all year classes were equally strong."""
+        Z = np.exp(unknown["ln Z/K"]) * np.exp(unknown["ln K"])
+        ln_pulse_size = unknown["ln second pulse"] * np.arange(self.pulses)[:, None]
+        # A group holds one cohort for each of its years, and exp(-Z age) of each survives.
+        ln_number = np.log(years) - Z * age + ln_pulse_size
+        # The youngest cohort fades in, or the fit would jump whenever one was added.
+        ln_number[..., 0] += log_expit((age[..., 0] + HALF_IN) * FADE_IN_RATE)
         if self.max_age < np.inf:
-            number += log_expit((self.max_age - age) * 12 + 3)
+            ln_number += log_expit((self.max_age - age) * FADE_OUT_RATE + ODDS_AT_MAX_AGE)
         else:
-            number[..., -1:] -= np.log(-np.expm1(-Z * span[-1]))
-        return np.stack([mean, sd, skew, number]).reshape(4, *age.shape[:-2], -1)
+            # The last is a plus group: with all older ones it makes a geometric series.
+            ln_number[..., -1:] -= np.log(-np.expm1(-Z * years[-1]))
+        return ln_number
 
-    def gear(self, x: Array) -> tuple[Array, Array]:
-        """The log of the share caught in each class, and its slopes in the gear's three terms."""
-        half, log_range, dome = x[:, OF_COHORTS : len(TERMS), None].transpose(1, 0, 2)
-        size = self.catch.mids / self.catch.largest
-        z, large = (size - half) / np.exp(log_range), np.clip(2 * size - 1, 0, 1.2) ** 2
-        slopes = np.broadcast_arrays(-expit(-z) / np.exp(log_range), -expit(-z) * z, -large)
-        return log_expit(z) - dome * large, np.stack(slopes, axis=1)
+    def ln_selectivity(self, trials: Array) -> tuple[Array, Array]:
+        """The log of the share caught in each class, and its derivatives in its three unknowns.
+
+        It is a logistic rise with length, times a smooth loss or gain of the large fish.
+        """
+        L50 = trials[:, COLUMN["L50"], None]
+        width = np.exp(trials[:, COLUMN["ln selection width"], None])
+        dome = trials[:, COLUMN["dome"], None]
+        length = self.catch.mids / self.catch.largest
+        log_odds = (length - L50) / width
+        # This is 0 up to half the length of the largest fish, and 1 at that fish.
+        largeness = np.clip(2 * length - 1, 0, DOME_CAP) ** 2
+        escaping = expit(-log_odds)
+        slopes = np.broadcast_arrays(-escaping / width, -escaping * log_odds, -largeness)
+        return log_expit(log_odds) - dome * largeness, np.stack(slopes, axis=1)
+
+
+def _lengths(
+    unknown: Mapping[str, Array], growing_time: Array, years: Array
+) -> tuple[Array, Array, Array]:
+    """The mean, s.d. and skew of the lengths in each cohort.
+
+    A fish has Linf exp(-K t) still to grow. Fish differ in K and in birth date, so that remainder
+    is log-normal. They also differ in Linf, which scales the whole length.
+    """
+    Linf = np.exp(unknown["ln Linf"])
+    K = np.exp(unknown["ln K"])
+    Linf_cv = np.exp(unknown["ln Linf cv"])
+
+    # A K that is a tenth higher does the same as a tenth more time, so the variances add.
+    birth_variance = np.exp(2 * unknown["ln birth sd"])
+    time_variance = birth_variance + np.exp(2 * unknown["ln K cv"]) * growing_time**2
+    group_variance = (years**2 - 1) / 12  # of the whole years of age within a group
+    log_variance = np.tanh(K**2 * (time_variance + group_variance))  # tanh keeps it below 1
+
+    # The mean and the variance of a log-normal.
+    remainder = Linf * np.exp(log_variance / 2 - K * growing_time)
+    remainder_variance = remainder**2 * np.expm1(log_variance)
+
+    mean = Linf - remainder
+    sd = np.sqrt((Linf_cv * mean) ** 2 + remainder_variance)
+    # The skew is minus a third of the usual skewness. Late and slow fish trail behind, which adds
+    # to it, and differences in Linf spread the leading fish the most, which takes from it.
+    lopsidedness = remainder_variance * (remainder * log_variance - 2 * Linf_cv**2 * mean)
+    skew = np.clip(lopsidedness / (sd * sd * sd), LEAST_SKEW, MOST_SKEW)
+    return mean, sd, skew
 
 
 class Bells:
-    """The cohorts of some rows of `x`, shared out among the length classes."""
+    """Each cohort's lengths, as a log-normal turned round so that its long tail is the small fish.
 
-    def __init__(self, population: Population, x: Array, blocks: int) -> None:
-        self.population, self.x, self.blocks, catch = population, x, blocks, population.catch
-        self.latest = np.floor(catch.times[:, None] - population.births(x) + EARLY)
-        self.cohorts = population.cohorts(x, self.latest, blocks)
-        mean, self.sd, self.skew, number = self.cohorts[..., None]
-        self.year_class = self._year_classes().reshape(self.cohorts.shape[1:])
-        strengths = np.c_[x[:, len(TERMS) :], np.zeros(len(x))]
-        number = number + strengths[np.arange(len(x))[:, None, None], self.year_class, None]
-        self.weight = np.exp(number - number.max(axis=-2, keepdims=True))
-        # A normal bell, bent so that its longer tail points to the small fish.
-        self.distance = (catch.edges / catch.largest - mean) / self.sd
-        self.room = np.maximum(1 - self.skew * self.distance, 1e-9)
-        self.z = np.log(self.room) / -self.skew - self.skew / 2
-        self.parts = np.diff(ndtr(self.z)) * self.weight
-        caught, self.gear_slopes = population.gear(x)
-        self.caught = np.exp(caught - caught.max(axis=-1, keepdims=True))[:, None]
-        self.raw = self.parts.sum(axis=-2) * self.caught
-        self.total = self.raw.sum(axis=-1, keepdims=True) + 1e-200
-        self.scale = (1 - STRAY) * catch.totals / self.total
-        self.expected = self.raw * self.scale + STRAY * catch.totals / len(catch.mids)
+    The arrays are by (trial, date, cohort, edge of a class).
+    """
 
-    def _year_classes(self) -> Array:
-        """Which strength belongs to each cohort; -1 for a block of old ones, which has none."""
-        years, older = self.population.years, np.arange(self.blocks)
-        year = np.clip(self.latest[..., None] - older + SINGLE + 2, 0, years - 1).astype(int)
-        return np.where(older < SINGLE, year + years * np.arange(year.shape[-2])[:, None], -1)
+    def __init__(self, edges: Array, mean: Array, sd: Array, skew: Array, number: Array) -> None:
+        self.sd = sd
+        self.skew = skew
+        self.number = number
+        self.distance = (edges - mean) / sd
+        # A bell ends 1 / skew standard deviations above its mean. The headroom below that end is
+        # log-normal with a mean of 1, and z is its standard normal deviate.
+        self.headroom = np.maximum(1 - skew * self.distance, LEAST_HEADROOM)
+        self.z = np.log(self.headroom) / -skew - skew / 2
 
-    def slopes(self) -> Array:
-        """By the chain rule: unknowns move the four numbers of each cohort, which move its bell."""
-        nudged = self.x[:, None] + 1e-6 * np.eye(OF_COHORTS, self.x.shape[1])
-        moved = self.population.cohorts(nudged, self.latest[:, None], self.blocks)
-        by_term = ((moved - self.cohorts[:, :, None]) / 1e-6).swapaxes(2, 3)
-        density = np.exp(-0.5 * self.z * self.z) * (self.weight / np.sqrt(2 * np.pi))
-        by_mean = density / self.room / -self.sd
+    def in_classes(self) -> Array:
+        """The number of each cohort between each two edges."""
+        return np.diff(ndtr(self.z)) * self.number
+
+    def slopes(self) -> tuple[Array, Array, Array]:
+        """The derivatives of the number below each edge in the cohort's mean, s.d. and skew."""
+        density = np.exp(-0.5 * self.z * self.z) * (self.number / np.sqrt(2 * np.pi))
+        by_mean = density / self.headroom / -self.sd
         by_sd = by_mean * self.distance
         by_skew = (by_sd * -self.sd - density * (self.z + self.skew)) / self.skew
-        of_bells = np.diff(by_term[0] @ by_mean + by_term[1] @ by_sd + by_term[2] @ by_skew)
-        each = np.arange(self.x.shape[1] - len(TERMS))[:, None]
-        caught = self.caught[..., None, :]
-        change = np.concatenate(
-            [
-                (of_bells + by_term[3] @ self.parts) * caught,
-                self.raw[..., None, :] * self.gear_slopes[:, None],
-                ((self.year_class[..., None, :] == each) * 1.0 @ self.parts) * caught,
-            ],
-            axis=-2,
-        )
+        return by_mean, by_sd, by_skew
+
+
+class Prediction:
+    """The `expected` counts for some trials, with the steps that their derivatives need."""
+
+    def __init__(self, population: Population, trials: Array) -> None:
+        catch = population.catch
+        self.population = population
+        self.trials = trials
+
+        # The fish in the sea
+        self.age_groups = population.age_groups(trials)
+        self.latest_year = np.floor(catch.times[:, None] - population.births(trials) + EARLY)
+        self.cohorts = population.cohorts(trials, self.latest_year, self.age_groups)
+        self.year_class = self._year_classes()
+        mean, sd, skew, ln_number = self.cohorts[..., None]
+        self.bells = Bells(catch.edges / catch.largest, mean, sd, skew, self._numbers(ln_number))
+        self.in_sea = self.bells.in_classes()
+
+        # Those that the gear takes
+        ln_selectivity, self.selectivity_slopes = population.ln_selectivity(trials)
+        self.selectivity = _relative(ln_selectivity, axis=-1)[:, None]
+        self.caught = self.in_sea.sum(axis=-2) * self.selectivity
+
+        # Scaled to the number that was measured on each date
+        self.total = self.caught.sum(axis=-1, keepdims=True) + LEAST_TOTAL
+        self.scale = (1 - STRAY) * catch.totals / self.total
+        self.expected = self.caught * self.scale + STRAY * catch.totals / len(catch.mids)
+
+    def _year_classes(self) -> Array:
+        """Which strength belongs to each cohort. It is -1 for a group of old ones."""
+        count = self.population.year_classes
+        years_older = np.arange(self.age_groups)
+        year = self.latest_year[..., None] - years_older + SINGLE_YEARS + SPARE_BEFORE
+        first_of_pulse = count * np.arange(self.population.pulses)[:, None]
+        place = first_of_pulse + np.clip(year, 0, count - 1).astype(int)
+        return np.where(years_older < SINGLE_YEARS, place, -1).reshape(self.cohorts.shape[1:])
+
+    def _numbers(self, ln_number: Array) -> Array:
+        """Each cohort's number with the strength of its year class, beside the date's largest."""
+        average = np.zeros(len(self.trials))  # the last column, for the groups of old cohorts
+        ln_strengths = np.c_[self.trials[:, len(PRIORS) :], average]
+        trial = np.arange(len(self.trials))[:, None, None]
+        return _relative(ln_number + ln_strengths[trial, self.year_class, None], axis=-2)
+
+    def by_cohort(self) -> Array:
+        """The expected counts cohort by cohort, without the strays."""
+        return self.in_sea * (self.selectivity * self.scale)[..., None, :]
+
+    def slopes(self) -> Array:
+        """The derivatives of the expected counts, by (trial, date, unknown, class)."""
+        selectivity = self.selectivity[..., None, :]
+        by_unknown = [
+            self._cohort_slopes() * selectivity,
+            self.caught[..., None, :] * self.selectivity_slopes[:, None],
+            self._strength_slopes() * selectivity,
+        ]
+        slopes = np.concatenate(by_unknown, axis=-2)
         # Each date's total is given, so what one class gains the others lose.
-        change -= change.sum(axis=-1, keepdims=True) * (self.raw / self.total)[..., None, :]
-        return change * self.scale[..., None]
+        shares = (self.caught / self.total)[..., None, :]
+        slopes -= slopes.sum(axis=-1, keepdims=True) * shares
+        return slopes * self.scale[..., None]
+
+    def _cohort_slopes(self) -> Array:
+        """By the chain rule: unknowns move the four numbers of a cohort, which move its bell.
+
+        The first step is cheap, and is done numerically. The second has formulas.
+        """
+        nudged = self.trials[:, None] + NUDGE * np.eye(COHORT_UNKNOWNS, self.trials.shape[1])
+        moved = self.population.cohorts(nudged, self.latest_year[:, None], self.age_groups)
+        changes = ((moved - self.cohorts[:, :, None]) / NUDGE).swapaxes(2, 3)
+        of_mean, of_sd, of_skew, of_ln_number = changes
+        by_mean, by_sd, by_skew = self.bells.slopes()
+        below_edges = of_mean @ by_mean + of_sd @ by_sd + of_skew @ by_skew
+        return np.diff(below_edges) + of_ln_number @ self.in_sea
+
+    def _strength_slopes(self) -> Array:
+        """The derivative in the log strength of a year class is its own number of fish."""
+        strengths = np.arange(self.trials.shape[1] - len(PRIORS))[:, None]
+        belongs = self.year_class[..., None, :] == strengths
+        return belongs.astype(float) @ self.in_sea
+
+
+def _relative(logarithms: Array, axis: int) -> Array:
+    """The values over the largest along an axis. Only ratios matter, and these cannot overflow."""
+    return np.exp(logarithms - logarithms.max(axis=axis, keepdims=True))
