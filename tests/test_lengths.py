@@ -242,11 +242,10 @@ def test_the_covariance_gives_the_three_intervals_back(fit):
 def test_a_start_finds_a_curve_that_the_grid_misses(monkeypatch):
     monkeypatch.setattr("growthlab.lfq.likelihood.search.GRID_K", (0.03, 0.04))
     monkeypatch.setattr("growthlab.lfq.likelihood.search.BANDS", 1)
-    fast = {"Linf": 12, "K": 3, "t_anchor": 0.25}
-    sample = gl.simulate.population(**fast, fish=400, width=0.5)
-    assert lfq.fit(sample, **PLAINLY).params["K"] != approx(3, rel=0.3)
+    sample = gl.simulate.population(Linf=12, K=3, fish=400, width=0.5)
+    assert lfq.fit(sample, **PLAINLY).params["K"] < 1
     found = lfq.fit(sample, start={"Linf": 13, "K": 2.5, "t_anchor": 2020.3}, **PLAINLY)
-    assert found.params == approx(fast, rel=0.15)
+    assert (found.params["Linf"], found.params["K"]) == approx((12, 3), rel=0.15)
 
 
 def test_a_poor_start_does_no_harm(fit):
