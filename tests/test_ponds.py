@@ -1,7 +1,12 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
+from matplotlib.figure import Figure
 from pytest import approx
+from scipy import stats
 
 import growthlab as gl
 from growthlab import ponds, simulate
@@ -98,3 +103,58 @@ def test_validation_and_a_forced_plot_worked_by_hand():
     checked = forced.validate(gl.Increments(first, first + 4, 1, "months"))  # every rate is 4
     assert checked.slope == approx(slope * 60 * 4 / 48)
     assert checked.rmse == approx(np.mean((4 - slope * np.array([30, 20, 10])) ** 2) ** 0.5)
+
+
+@pytest.mark.parametrize("cluster", [None, "experiment"])
+def test_the_errors_of_linf_and_k_follow_from_the_regression(cluster):
+    data = simulate.ponds()
+    manure = data.covariates.manure - data.covariates.manure.mean()
+    model = sm.OLS(data.rate, np.column_stack([np.ones(len(data)), data.mean_length, manure]))
+    line = model.fit()
+    dof = len(data) - 3
+    if cluster:
+        line = model.fit(cov_type="cluster", cov_kwds={"groups": data.covariates.experiment})
+        dof = data.covariates.experiment.nunique() - 1
+    intercept, slope, _ = line.params
+    slopes = np.array([[-1 / slope, intercept / slope**2, 0], [0, -365, 0]])
+    covariance = slopes @ line.cov_params() @ slopes.T
+    fit = ponds.gulland_holt(data, ["manure"], cluster=cluster)
+    assert fit.covariance == approx(covariance)
+    limits = stats.t.interval(0.95, dof, -365 * slope, covariance[1, 1] ** 0.5)
+    assert fit.intervals["K"] == approx(limits)
+
+
+def test_direct_k_has_the_error_of_a_mean_and_a_known_linf_has_none():
+    data = simulate.ponds()
+    each_K = np.log((40 - data.first) / (40 - data.second)) / data.years
+    fit = ponds.direct_k(data, "40")
+    assert fit.stderr == approx({"Linf": 0, "K": stats.sem(each_K)})
+    assert fit.intervals["Linf"] == ponds.gulland_holt(data, Linf=40).intervals["Linf"] == (40, 40)
+
+
+def measured_in(length_unit, per_cm):
+    data = simulate.ponds()
+    columns = per_cm * data.first, per_cm * data.second, data.interval, data.unit, data.covariates
+    return gl.Increments(*columns, length_unit=length_unit)
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_validation_converts_lengths_and_both_results_pickle(name):
+    fit = pickle.loads(pickle.dumps(METHODS[name](measured_in("cm", 1))))
+    converted = pickle.loads(pickle.dumps(fit.validate(measured_in("mm", 10))))
+    assert converted.predicted == approx(fit.validate(measured_in("cm", 1)).predicted)
+    assert "converted" in [warning.kind for warning in converted.warnings]
+    assert fit.method_name == ("direct_k" if name == "direct" else "gulland_holt")
+    assert fit.to_dict()["units"] == {"Linf": "cm", "K": "per year"}
+
+
+def test_a_fit_keeps_to_the_records_that_it_used():
+    data = gl.Increments([5, 10, 15, 20, 31], [8, 12, 16, 21, 32], 30, "days", length_unit="cm")
+    data.notes = ["A note on the file."]
+    fit = ponds.direct_k(data, 30)
+    assert len(fit.data) == 4 and fit.notes == data.notes
+    printed = repr(fit)
+    ax = fit.carry(data).plot(Figure().subplots())
+    assert repr(fit) == printed
+    assert ax.lines[1].get_xdata().tolist() == [23.5, 19, 14.5, 9.5]
+    assert ax.get_ylabel() == "Growth (cm per day)"

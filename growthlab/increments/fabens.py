@@ -38,9 +38,9 @@ BEYOND_CHANCE = 2.9  # standard errors, which chance exceeds 1 time in 500
 NOTABLE_CV = 0.03  # of Linf among fish: less than this hardly biases K
 
 
-def increment(first: Array, interval: Array, Linf: Value, K: Value) -> Array:
+def increment(first: Array, interval: Array, Linf: ArrayLike, K: ArrayLike) -> Array:
     """The length that a fish of length `first` gains in the interval."""
-    return (Linf - first) * (1 - np.exp(-K * interval))
+    return np.subtract(Linf, first) * (1 - np.exp(-np.multiply(K, interval)))
 
 
 class Recaptures(NamedTuple):
