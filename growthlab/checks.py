@@ -2,7 +2,7 @@
 
 import difflib
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
@@ -158,15 +158,6 @@ def complete_rows(**columns: Array) -> tuple[Array, list[Message]]:
     names = " or ".join(name for name, gaps in missing.items() if gaps.any())
     rows = counted(int((~keep).sum()), "row")
     return keep, [Message("missing_values", f"Left out {rows} with missing {names}.")]
-
-
-def given_options(function: Callable[..., Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of a function's optional arguments whose values are not the defaults."""
-    return {
-        name: value
-        for name, default in defaults(function).items()
-        if not (type(value := values[name]) is type(default) and value == default)
-    }
 
 
 @cache

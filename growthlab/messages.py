@@ -23,19 +23,24 @@ class Message(str):
 
     kind: str
     remedies: list[dict[str, object]]
+    bare: str  # without the name of the group or model that it is about
 
     def __new__(cls, kind: str, text: str, remedies: Iterable[Settings] = ()) -> Self:
         message = super().__new__(cls, text)
         message.kind = kind
         message.remedies = [dict(remedy) for remedy in remedies]
+        message.bare = str(text)
         return message
 
-    def __reduce__(self) -> tuple[type[Self], tuple[str, str, list[dict[str, object]]]]:
-        return type(self), (self.kind, str(self), self.remedies)
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        """For pickle, which then restores the attributes."""
+        return self.kind, str(self)
 
     def about(self, subject: str) -> "Message":
         """The same message, said of one group or one model."""
-        return Message(self.kind, f"{subject}: {self}", self.remedies)
+        message = Message(self.kind, f"{subject}: {self}", self.remedies)
+        message.bare = self.bare
+        return message
 
 
 def as_message(text: str) -> Message:
@@ -56,11 +61,6 @@ def offered(remedies: Iterable[Settings]) -> str:
     for remedy in remedies:
         choices.append(" and ".join(setting(name, value) for name, value in remedy.items()))
     return " or ".join(choices)
-
-
-def either(name: str, values: Iterable[object]) -> str:
-    """A choice of settings."""
-    return " or ".join(setting(name, value) for value in values)
 
 
 _TEXT = r'"(?:[^"\\]|\\.)*"'

@@ -106,10 +106,18 @@ class Grouped(Result):
         return panels[0]
 
     def findings(self) -> list[Finding]:
-        return [
-            Finding(f"Group {group}", {own.title(): own}, own.pictures())
-            for group, own in self.separate.items()
-        ]
+        findings = []
+        for group, own in self.separate.items():
+            first, *others = own.findings()
+            findings.append(first._replace(heading=f"Group {group}"))
+            findings += [each._replace(heading=f"Group {group}: {each.heading}") for each in others]
+        return findings
+
+    def leading(self) -> Mapping[str, Result]:
+        return {f"Group {group}": own for group, own in self.separate.items()}
+
+    def methods_used(self) -> list[tuple[str, Result]]:
+        return [used for own in self.separate.values() for used in own.methods_used()]
 
     def _facts(self) -> dict[str, object]:
         return {"groups": {group: own.to_dict() for group, own in self.separate.items()}}

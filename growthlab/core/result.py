@@ -81,6 +81,8 @@ class Result(Shown):
         What else is worth knowing, with how the file was read.
     measured_in : Units
         The units of length, weight and time, as far as they are known.
+    separate : dict
+        Each group's own result, if there are groups.
     method_name : str
         The method's name in ``gl.METHODS``.
 
@@ -93,7 +95,9 @@ class Result(Shown):
     """
 
     method_name = ""
+    params: dict[str, float] = {}
     units: Mapping[str, str] = {}
+    separate: Mapping[Any, Result] = {}
 
     def __init__(
         self,
@@ -244,7 +248,8 @@ class Result(Shown):
     def findings(self) -> list[Finding]:
         """The sections with which its report opens."""
         results: dict[str, Result] = {self.title(): self}
-        if any(name in self.units and name not in self.table().index for name in self.params):
+        rows = self.table().index
+        if any(name in self.units and name not in rows for name in self.intervals):
             results = {"": self._bare(), **results}
         return [Finding("Estimates", results, self.pictures())]
 
@@ -261,6 +266,13 @@ class Result(Shown):
     def leading_warnings(self) -> list[Message]:
         """The warnings that its report puts first."""
         return [as_message(warning) for warning in self.warnings]
+
+    def leading(self) -> Mapping[str, Result]:
+        """The results that its report goes on to check, by their labels."""
+        return {"": self}
+
+    def methods_used(self) -> list[tuple[str, Result]]:
+        return [(self.method_name, self)]
 
     # Where it came from
 
@@ -286,9 +298,9 @@ class Result(Shown):
         self.data = data
         self.take_units(data.measured_in)
         self.notes = list(dict.fromkeys([*data.notes, *self.notes]))
-        of_data = [warning for warning in data.warnings if warning not in self.warnings]
-        warnings = dict.fromkeys(map(as_message, [*of_data, *self.warnings]))
-        self.warnings = [warning for warning in warnings if warning.kind not in settled]
+        of_data = [as_message(each) for each in data.warnings if each not in self.warnings]
+        unsettled = [warning for warning in of_data if warning.kind not in settled]
+        self.warnings = list(dict.fromkeys([*unsettled, *self.warnings]))
         return self
 
     def take_units(self, units: Units) -> Self:

@@ -101,6 +101,3 @@ def delta_method(formula: Callable[[Array], ArrayLike], values: Array, covarianc
             change = np.subtract(formula(values + move), formula(values - move))
         slopes[:, index] = change / (2 * steps[index])
     return slopes @ covariance @ slopes.T
-
-
-Estimated = Result

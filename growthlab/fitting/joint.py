@@ -82,6 +82,12 @@ class JointFit(Solution):
         self.other_error = pooled.other_error
         self.measured_in = pooled.measured_in
 
+    def together(self) -> Solution:
+        return self.pooled
+
+    def methods_used(self) -> list[tuple[str, Result]]:
+        return [(self.method_name, self.pooled), ("joint", self)]
+
     def findings(self) -> list[Finding]:
         results: dict[str, Result] = {self.title(): self}
         if not self.shared:
@@ -293,6 +299,12 @@ class Kimura(Result):
     def headline(self) -> str:
         advice = "Report a curve for each." if self.differ else "One curve may serve for all."
         return f"{self.verdict()} {advice}"
+
+    def leading(self) -> Mapping[str, Result]:
+        return {"": self._general if self.differ else self.pooled}
+
+    def methods_used(self) -> list[tuple[str, Result]]:
+        return [(self.method_name, self.pooled), ("kimura", self)]
 
     def leading_warnings(self) -> list[Message]:
         """If one curve serves for all, doubts about each group's own curve can wait."""

@@ -176,6 +176,10 @@ class Solution(Result):
         """
         return diagnose(self)
 
+    def together(self) -> Solution:
+        """The fit of one curve to all the fish."""
+        return self
+
     def table(self) -> pd.DataFrame:
         table = super().table()
         if not self.problem.free.all():

@@ -272,6 +272,15 @@ class Increments(Dataset):
     # Showing and keeping them
 
     def made_by(self) -> Call:
+        return self._call_with(self.covariates)
+
+    def made_for(self, options: Mapping[str, object]) -> Call:
+        """A report is sent on to others, so its code leaves out the columns that were not used."""
+        named = [options.get("covariates"), options.get("cluster"), self.repeated]
+        used = [name for names in named for name in np.ravel(np.array(names, dtype=object))]
+        return self._call_with(self.covariates.loc[:, self.covariates.columns.isin(used)])
+
+    def _call_with(self, covariates: pd.DataFrame) -> Call:
         required = {
             "first": self.first,
             "second": self.second,
@@ -281,7 +290,7 @@ class Increments(Dataset):
         return data_call(
             type(self).__name__,
             required,
-            covariates=None if self.covariates.empty else self.covariates,
+            covariates=None if covariates.empty else covariates,
             group=self.group,
             release=self.release,
             length_unit=self.length_unit,

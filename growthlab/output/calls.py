@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
 from functools import wraps
-from typing import ParamSpec, Protocol, TypeVar, runtime_checkable
+from typing import ParamSpec, Protocol, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -46,11 +46,22 @@ class Call:
         arguments = self.arguments or {}
         return {name: value for name, value in arguments.items() if name in self.defaults}
 
+    @property
+    def outermost_options(self) -> dict[str, object]:
+        """The options that the user gave. Those of a part are the options of the whole."""
+        if self.arguments is None and self.owner:
+            return self.owner.outermost_options
+        return self.options
+
+    @property
+    def innermost(self) -> "Call":
+        """The call that did the work."""
+        return self.inner.innermost if self.inner else self
+
     def __repr__(self) -> str:
         return f"Call({self.name})"
 
 
-@runtime_checkable
 class Recordable(Protocol):
     """Data or a result: it can say how it was made."""
 
@@ -100,10 +111,9 @@ def _call(name: str, bound: inspect.BoundArguments, inner: Call | None) -> Call:
             defaults[key] = parameter.default
         if key in bound.arguments and not is_default(bound.arguments[key], parameter.default):
             arguments[key] = bound.arguments[key]
-    owner = arguments.pop("self", None)
-    owner_call = owner.made_by() if isinstance(owner, Recordable) else None
-    copies = {key: copied(value) for key, value in arguments.items()}
-    return Call(name, copies, owner_call, defaults, inner)
+    copies = {key: copied(value, arguments) for key, value in arguments.items()}
+    owner = copies.pop("self", None)
+    return Call(name, copies, owner if isinstance(owner, Call) else None, defaults, inner)
 
 
 def is_default(value: object, default: object) -> bool:
@@ -122,8 +132,11 @@ def data_call(constructor: str, required: Mapping[str, object], **optional: obje
     )
 
 
-def copied(value: object) -> object:
-    """A value as it is now, whatever the user does to it later."""
+def copied(value: object, options: Mapping[str, object] | None = None) -> object:
+    """A value as it is now, whatever the user does to it later.
+
+    Data and results become their own calls. Data keep only what a call with these `options` uses.
+    """
     if isinstance(value, np.ndarray | pd.DataFrame):
         return value.copy()
     if isinstance(value, pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
@@ -133,9 +146,6 @@ def copied(value: object) -> object:
     if isinstance(value, list | tuple | Set):
         items = list(value) if len(value) > LONG_LIST else [copied(item) for item in value]
         return tuple(items) if isinstance(value, tuple) else items
-    if hasattr(value, "made_by"):
-        return value.made_by()
+    if hasattr(value, "made_for"):
+        return value.made_for(options or {})
     return value
-
-
-remembered = recorded()

@@ -11,6 +11,7 @@ from .calls import Call
 
 if TYPE_CHECKING:
     from ..core.dataset import Dataset
+    from ..core.result import Result
 
 WARNING_COLOUR = "#E69F00"
 
@@ -99,9 +100,17 @@ class Shown:
         """The table as plain text."""
         return str(_as_text(self.shown_table(), self.digits).to_string())
 
+    def methods_used(self) -> "Sequence[tuple[str, Result]]":
+        """The methods that a report should describe, each with the result that it gave."""
+        return []
+
     def made_by(self) -> Call | None:
         """A call that makes it again."""
         return self.call
+
+    def made_for(self, options: Mapping[str, object]) -> Call | None:
+        """The same, with only what a method that is given these options can use."""
+        return self.made_by()
 
     def record(self, call: Call, method: str = "") -> None:
         """Keep the call that has just made it. Entry points do this."""
