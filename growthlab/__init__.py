@@ -37,12 +37,14 @@ from .increments.grotag import grotag
 from .increments.james import james
 from .increments.records import Increments
 from .increments.weights import WeightIncrements, fabens_weight
+from .methods import METHODS, Method, Option
 from .moved import keep_old_paths
 from .output.export import save_table
 from .reading.reader import read, read_lengths
 from .reports.page import report
 from .stock.advice import advise
-from .stock.mortality import catch_curve, natural_mortality
+from .stock.catch_curves import catch_curve
+from .stock.mortality import natural_mortality
 from .stock.yields import reference_points, yield_per_recruit
 
 __all__ = [
@@ -89,6 +91,9 @@ __all__ = [
     "specific_growth_rate",
     "diet_curve",
     "analyse",
+    "METHODS",
+    "Method",
+    "Option",
     "report",
     "save_table",
     "DataError",

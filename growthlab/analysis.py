@@ -1,49 +1,137 @@
-"""The usual method for each kind of data that `read` returns, or another by its name."""
+"""`analyse`: run a method of the table on what `read` gave."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
-from . import methods
-from .ages.data import AgeData
 from .ages.models import ModelLike
-from .ages.weighed import LengthsAndWeights
 from .checks import DataError, known
-from .increments.records import Increments
-from .increments.weights import WeightIncrements
-from .lfq.sample import Sample
-from .lfq.usual import analyse_lengths
+from .core.dataset import Dataset
+from .core.grouped import for_each_group
+from .core.result import Result
+from .messages import offered
+from .methods import METHODS
+from .output.calls import recorded
+
+KIND_NAMES = {
+    "ages": "length at age",
+    "increments": "increments in length",
+    "frequencies": "length frequencies",
+    "weights": "lengths with weights",
+}
+POOLED = "This is one curve for all groups. data.kimura() fits each, and so does a report."
 
 
-def analyse(data: Any, model: ModelLike = "vbgf", **options: Any) -> Any:
-    """Fit what `gl.read` gave: `fit` for ages, Fabens for increments, `lfq.fit` for frequencies.
+@recorded()
+def analyse(data: Dataset, model: ModelLike = "vbgf", **options: Any) -> Result:
+    """Fit what ``gl.read`` gave, by the usual method for its kind or by the one that you name.
 
-    Options go to that method. For length frequencies, model="somers" insists on seasons, and
-    ELEFAN's answer is shown beside the fit. method="elefan", or an option of ELEFAN's own (window,
-    effort, D, seed), gives ELEFAN alone. A sample of one date or none goes to `lfq.mixture`.
+    The result has the units, notes and warnings of the file. Data that were read with ``by=`` give
+    a result for each group, with names such as ``"Linf[F]"``. Only "least_squares" and "fabens"
+    give one curve for all groups here, and compare the groups in ``data.kimura()``.
 
-    Other methods, with their options:
-    ages: "stratified", "key" (key_width), "individuals" and "back_calculation".
-    increments: "grotag" (lengths, terms), "james", and "gulland_holt" (covariates, cluster, fixed).
-    all: "advice" (Lc, M, fixed), which goes on from growth to mortality and yield.
+    Parameters
+    ----------
+    data : AgeData, Increments, Sample or LengthsAndWeights
+        From ``gl.read``.
+    model : str or function
+        The curve, as for ``gl.fit``. For length frequencies, "somers" insists on seasons.
+    **options
+        ``method``, and the options of that method, in the units of the data. The usual method
+        stands first here:
+
+        - Ages: "least_squares", "compare", "stratified", "key", "individuals", "back_calculation".
+        - Increments: "fabens", "grotag", "james", "gulland_holt".
+        - Length frequencies: "likelihood", "elefan", "mixture". An option that only ELEFAN has
+          chooses it, and a sample of one date or none goes to the mixture.
+        - Lengths with weights: "length_weight".
+        - Any of the first three: "advice".
+
+        ``gl.METHODS["grotag"].arguments`` lists the options of a method.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> tags = gl.read(gl.simulate.tags())  # simulated
+    >>> list(gl.analyse(tags).params)
+    ['Linf', 'K']
+    >>> list(gl.analyse(tags, method="grotag", lengths=(20, 45)).params)
+    ['g_alpha', 'g_beta', 'nu', 's']
     """
-    method = options.get("method") or ("length_weight" if type(data) is LengthsAndWeights else None)
-    if method in methods.METHODS:
-        options = {name: value for name, value in options.items() if name != "method"}
-        return methods.run(method, data, options | ({} if model == "vbgf" else {"model": model}))
-    if not isinstance(data, Sample):
-        usual = ["least_squares"] if isinstance(data, AgeData) else ["fabens"]
-        known(options.pop("method", None) or usual[0], [*usual, *methods.METHODS], "method")
-    if isinstance(data, AgeData):
-        return data.fit(model, **options)
-    if isinstance(data, Sample):
-        if model not in ("vbgf", "somers"):
-            raise DataError(f"Length frequencies take the model 'vbgf' or 'somers', not {model!r}.")
-        if model == "somers":
-            options.setdefault("seasonal", True)
-        return analyse_lengths(data, **options)
-    if not isinstance(data, Increments):
+    if not isinstance(data, Dataset):
         raise DataError("This needs data from gl.read, not a plain table or a file name.")
-    if isinstance(data, WeightIncrements) and set(options.get("fixed") or ()) == {"b"}:
-        return data.fabens(options["fixed"]["b"])
-    if model != "vbgf" or options:
-        raise DataError("Fabens' method takes no model or options. Choose another with method=.")
-    return data.fabens()
+    if model != "vbgf":
+        options["model"] = model
+    name = options.pop("method", None) or usual_method(data, options)
+    _check(name, data, options)
+    method = METHODS[name]
+    assert method.run  # as `_check` has seen
+    if not data.has_groups:
+        result = method.run(data, **options)
+    elif method.pools_groups:
+        result = method.run(data, **options)
+        result.notes.append(POOLED)
+    elif method.run_groups:
+        result = method.run_groups(data, **options)
+    else:
+        result = for_each_group(data, partial(method.run, **options))
+    result.method_name = name
+    return result.carry(data, method.settles)
+
+
+def runnable() -> list[str]:
+    """The names of the methods that can be run on a file."""
+    return [name for name, method in METHODS.items() if method.run]
+
+
+def usual_method(data: Dataset, options: Mapping[str, Any]) -> str:
+    """The first of the usual methods for these data that takes these options, if any does."""
+    usual = [
+        name
+        for name, method in METHODS.items()
+        if method.is_for(data) and method.usual and method.usual(data, options)
+    ]
+    taking = [name for name in usual if set(options) <= set(METHODS[name].arguments)]
+    return (taking or usual)[0]
+
+
+def _check(name: str, data: Dataset, options: Mapping[str, Any]) -> None:
+    """Refuse a method that does not suit the data, or an option that it does not take."""
+    known(name, runnable(), "method")
+    method = METHODS[name]
+    if not method.is_for(data):
+        refusal = f"The method {name!r} is for {_kinds_of([name])}, and these data are not."
+        if list(method.kinds) != ["weights"]:
+            raise DataError(refusal)
+        remedies = [{"kind": "weights"}]
+        refusal += f" If they are, read them with {offered(remedies)}."
+        raise DataError(refusal, remedies=remedies)
+    for option in options:
+        if option not in method.arguments:
+            raise _misplaced(option, name, data)
+    if method.needs and not method.fits(data):
+        raise DataError(f"The method {name!r} needs {method.needs.words}.")
+
+
+def _misplaced(option: str, name: str, data: Dataset) -> DataError:
+    takers = [other for other in runnable() if option in METHODS[other].arguments]
+    if not takers:
+        known(option, METHODS[name].arguments, f"option of the method {name!r}:")
+    if not any(data.kind in METHODS[other].kinds for other in takers):
+        return DataError(f"{option}= applies only to {_kinds_of(takers)}.")
+    refusal = f"{option}= does not apply to the method {name!r}."
+    remedies = [{"method": other} for other in takers if METHODS[other].fits(data)]
+    if remedies:
+        refusal += f" It goes with {offered(remedies)}."
+    return DataError(refusal, remedies=remedies)
+
+
+def _kinds_of(names: list[str]) -> str:
+    kinds = dict.fromkeys(kind for name in names for kind in METHODS[name].kinds)
+    return " or ".join(KIND_NAMES[kind] for kind in kinds)

@@ -1,0 +1,143 @@
+"""Methods for fish that were measured twice."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..core.result import Result
+from ..fitting.settings import Values, by_parameter
+from ..increments import ponds
+from ..increments.fabens import TagFit
+from ..increments.grotag import TERMS, grotag
+from ..increments.james import james
+from ..increments.records import Increments
+from . import references
+from .method import CONSTRAINTS, Method, Option, always
+from .uncertainty import checks_on
+
+
+def _fabens(fit: TagFit) -> str:
+    size = "weight" if fit.measured_in.weighed else "length"
+    return (
+        f"A growth curve (von Bertalanffy 1938) was fitted to {fit.n:,} increments in {size} by "
+        "least squares (Fabens 1965). This assumes that all fish share one final size; where they "
+        "differ, K tends to be too low."
+    )
+
+
+def _fabens_parameters(data: Increments, options: Mapping[str, Any]) -> Sequence[str]:
+    return ["Winf", "K", "b"] if data.size == "weight" else ["Linf", "K"]
+
+
+def _fabens_by_group(data: Increments, b: float | None = None, **options: Any) -> Result:
+    if b is not None:  # as `fabens` takes it for weights
+        options["fixed"] = {"b": b, **(options.get("fixed") or {})}
+    return data.kimura(**options)
+
+
+def _grotag(data: Increments, terms: Sequence[str] = (), **options: Any) -> Result:
+    release = data.release if "seasons" in terms else None
+    fish = data.first, data.second, data.years
+    return grotag(*fish, terms=terms, release=release, group=data.group, **options)
+
+
+def _grotag_parameters(data: Increments, options: Mapping[str, Any]) -> Sequence[str]:
+    of_terms = [name for term in options.get("terms", ()) for name in TERMS.get(term, ())]
+    return ["g_alpha", "g_beta", "nu", "s", *of_terms]
+
+
+def _james(data: Increments, **options: Any) -> Result:
+    return james(data.first, data.second, data.years, **options)
+
+
+def _gulland_holt(
+    data: Increments,
+    covariates: Sequence[str] = (),
+    cluster: Sequence[str] | None = None,
+    fixed: Values | None = None,
+) -> Result:
+    Linf = by_parameter(fixed, ["Linf"], "fixed").get("Linf")
+    return ponds.gulland_holt(data, covariates, Linf, cluster)
+
+
+def _numeric_columns(data: Increments) -> dict[str, str]:
+    return {name: name for name in data.covariates.select_dtypes("number")}
+
+
+def _columns(data: Increments) -> dict[str, str]:
+    return {name: name for name in data.covariates}
+
+
+HOLD, _, _ = CONSTRAINTS
+METHODS = {
+    "fabens": Method(
+        "Fabens: one curve for all fish",
+        _fabens,
+        [references.VON_BERTALANFFY_1938, references.FABENS_1965],
+        kinds=["increments"],
+        run=lambda data, **options: data.fabens(**options),
+        options=CONSTRAINTS,
+        parameters=_fabens_parameters,
+        in_weight=True,
+        usual=always,
+        run_groups=_fabens_by_group,
+        pools_groups=True,
+        steps=checks_on,
+    ),
+    "grotag": Method(
+        "GROTAG: growth rates",
+        "Growth rates were fitted to the increments by maximum likelihood (Francis 1988).",
+        [references.FRANCIS_1988],
+        kinds=["increments"],
+        run=_grotag,
+        options=[
+            Option("lengths", "At lengths", "the two lengths for its rates", "pair", advanced=True),
+            Option("terms", "Allow for", "a further term", "list", {term: term for term in TERMS}),
+            *CONSTRAINTS,
+        ],
+        parameters=_grotag_parameters,
+        run_groups=_grotag,
+    ),
+    "james": Method(
+        "James: fish that differ",
+        "Linf and K were estimated from the increments by equations that allow fish to differ in "
+        "Linf (James 1991).",
+        [references.JAMES_1991],
+        kinds=["increments"],
+        run=_james,
+        options=CONSTRAINTS,
+        parameters=["Linf", "K"],
+    ),
+    "gulland_holt": Method(
+        "Gulland-Holt plot",
+        "Growth rate was regressed on length (Gulland and Holt 1959), and on any covariates "
+        "(de Graaf and Prein 2005).",
+        [references.GULLAND_HOLT_1959, references.DE_GRAAF_PREIN_2005],
+        kinds=["increments"],
+        run=_gulland_holt,
+        options=[
+            Option(
+                "covariates",
+                "Allow for",
+                "a column that may change growth",
+                "list",
+                choices_for=_numeric_columns,
+            ),
+            Option(
+                "cluster",
+                "Cluster by",
+                "a column whose rows are not independent, such as the pond",
+                "list",
+                choices_for=_columns,
+                advanced=True,
+            ),
+            HOLD,
+        ],
+        parameters=["Linf"],
+    ),
+    "direct_k": Method(
+        "K of each increment",
+        "K was worked out for each increment, and regressed on the covariates "
+        "(de Graaf and Prein 2005).",
+        [references.DE_GRAAF_PREIN_2005],
+    ),
+}
