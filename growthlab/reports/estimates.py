@@ -1,109 +1,122 @@
-"""Estimates with their units, and phi-prime."""
+"""The findings of a result as HTML: its verdict, tables with units and phi-prime, and figures."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from html import escape
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..ages.data import AgeData
-from ..ages.weighed import WeightAtAge
 from ..biology import phi_prime
-from ..fitting.intervals import Estimated
-from ..fitting.solution import Solution
-from ..output.display import Shown, html_box
-from ..stock.advice import Advice
+from ..core.result import Picture, Result
+from ..output.display import WARNING_COLOUR, html_box, html_table
+from ..output.pages import image
 from ..values.time import PER_YEAR
-from ..values.units import IN_MM
-from .study import GivenInCode, Study
+from ..values.units import length_factor
+from .study import Study
 
-
-@dataclass(repr=False, eq=False)
-class WithUnits(Shown):
-    """A fit. A unit of None is one that the file does not give."""
-
-    fit: Any
-    heading: str
-    length_unit: str | None
-    time_unit: str | None
-    weighed: bool
-
-    def title(self) -> str:
-        return self.heading
-
-    def table(self) -> pd.DataFrame:
-        time = self.time_unit or "units of age"
-        units = {"length": self.length_unit or "as in the data", "time": time}
-        units["rate"] = f"per {self.time_unit[:-1]}" if self.time_unit else "per unit of age"
-        table = self.fit.table().copy()
-        units["speed"] = f"{units['length']}, a year"
-        if isinstance(self.fit, Estimated):
-            table["unit"] = [units.get(self.fit.units.get(name, ""), "") for name in table.index]
-        else:
-            table["unit"] = [units.get(each.unit, "") for each in self.fit.problem.parameters]
-        if self._has_phi_prime:
-            Linf, K = (self.fit.params[name] for name in ("Linf", "K"))
-            slope = np.array([{"Linf": 2 / Linf, "K": 1 / K}.get(name, 0) for name in table.index])
-            error = np.sqrt(max(slope @ self.fit.covariance @ slope, 0)) / np.log(10)
-            in_cm, yearly = (
-                IN_MM[self.length_unit or "cm"] / 10,
-                PER_YEAR[self.time_unit or "years"],
-            )
-            value = float(phi_prime(Linf * in_cm, K * yearly))
-            table = table.astype(object)
-            table.loc["phi-prime"] = [value, error, *[""] * (table.shape[1] - 2)]
-        return table
-
-    @property
-    def _has_phi_prime(self) -> bool:
-        """It is defined for von Bertalanffy's curve in length, and not for a sigmoid one."""
-        params = {} if self.weighed else self.fit.params
-        known = hasattr(self.fit, "covariance") and not np.isnan(self.fit.covariance).any()
-        return known and "ti" not in params and params.get("Linf", 0) > 0 and params.get("K", 0) > 0
-
-    def remarks(self) -> list[str]:
-        assumed = ["lengths are in cm"] * (not self.length_unit)
-        assumed += ["ages are in years"] * (not self.time_unit)
-        caveat = f" The file gives no unit, so it holds only if {' and '.join(assumed)}."
-        phi = "Phi-prime is log10 K + 2 log10 Linf, for Linf in cm and K per year."
-        return [*self.fit.remarks(), *[phi + caveat * bool(assumed)] * self._has_phi_prime]
-
-
-def with_units(study: Study, fit: Any, heading: str | None = None) -> str:
-    """One of a study's fits as HTML, without its warnings."""
-    data = study.data
-    if isinstance(fit, Solution | Estimated):
-        of_ages = isinstance(data, AgeData) and not isinstance(fit, Advice)
-        time = data.unit_for(study.model) if of_ages else "years"
-        time = None if isinstance(data, GivenInCode) and "t0" in fit.params else time
-        weighed = isinstance(data, WeightAtAge)
-        return WithUnits(fit, heading or fit.title(), data.length_unit, time, weighed)._repr_html_()
-    unit = f"Lengths are in {data.length_unit or 'the unit of the file'}."
-    timed = " K is per year, and times of year are shares of a year." * (
-        "K" in getattr(fit, "params", ())
-    )
-    remarks = "".join(f"<p>{escape(remark)}</p>" for remark in [*fit.remarks(), unit + timed])
-    return f"<p><b>{escape(fit.title())}</b></p>{fit.table_html()}{remarks}"
-
-
-def each_group(study: Study) -> str:
-    """Every group's own fit, as HTML."""
-    if study.groups.shared:
-        return with_units(study, study.groups)
-    fits = study.groups.separate.items()
-    return "".join(with_units(study, fit, f"Group {group}: {fit.title()}") for group, fit in fits)
+ALL_WELL = "#009E73"
+FIGURE_WIDTH = 7.2  # inches
+NOT_KNOWN = {"length": "as in the data", "time": "units of age", "rate": "per unit of age"}
 
 
 def verdict(study: Study) -> str:
-    """What to know before the numbers, apart from the warnings, as HTML."""
-    doubts = len(study.warnings)
-    sentences = [
-        f"<b>Read the {'warning' if doubts == 1 else f'{doubts} warnings'} before the numbers.</b>"
-        if doubts
-        else "<b>No warnings about the fit.</b> Check on the figure that the fit follows the fish."
+    """What to know before the numbers, apart from the warnings."""
+    count = len(study.warnings)
+    if count == 0:
+        lead = (
+            "<b>No warnings about the fit.</b> Check on the figure that the fit follows the fish."
+        )
+    elif count == 1:
+        lead = "<b>Read the warning before the numbers.</b>"
+    else:
+        lead = f"<b>Read the {count} warnings before the numbers.</b>"
+    text = f"{lead} {escape(study.shown.headline())}".strip()
+    return html_box(text, WARNING_COLOUR if count else ALL_WELL)
+
+
+def warning_boxes(warnings: Iterable[str]) -> str:
+    return "".join(html_box(escape(warning), WARNING_COLOUR) for warning in warnings)
+
+
+def findings(study: Study, tag: str = "h2") -> str:
+    """Each finding under a heading of this level."""
+    parts = []
+    for finding in study.shown.findings():
+        parts.append(f"<{tag}>{escape(finding.heading)}</{tag}>")
+        for caption, result in finding.results.items():
+            parts.append(_estimates(caption, result, study.further_warnings(result)))
+        parts += [_figure(picture) for picture in finding.pictures]
+    return "".join(parts)
+
+
+def _estimates(caption: str, result: Result, warnings: Iterable[str]) -> str:
+    table = result.table()
+    units = [_unit(result, name) for name in table.index]
+    if any(units):
+        table["unit"] = units
+    remarks = result.shown_remarks()
+    if has_phi_prime(result):
+        table = pd.concat([table.astype(object), _phi_prime(result, table.columns)])
+        remarks.append(_about_phi_prime(result))
+    parts = [
+        f"<p><b>{escape(caption)}</b></p>" if caption else "",
+        warning_boxes(warnings),
+        html_table(table, result.digits),
+        *(f"<p>{escape(remark)}</p>" for remark in remarks),
     ]
-    if study.tests:
-        advice = " Report a curve for each." if study.differ else " One curve may serve for all."
-        sentences.append(escape(study.tests.verdict() + advice))
-    return html_box(" ".join(sentences), "#E69F00" if doubts else "#009E73")
+    return "".join(parts)
+
+
+def _unit(result: Result, name: str) -> str:
+    return result.unit_of(name) or NOT_KNOWN.get(result.units.get(name, ""), "")
+
+
+def has_phi_prime(result: Result) -> bool:
+    """Whether to add it. It is for von Bertalanffy's curve in length, and not for a sigmoid one."""
+    params = result.params
+    if result.measured_in.weighed or "ti" in params or "phi_prime" in result.intervals:
+        return False
+    if not {"Linf", "K"} <= set(params) & set(result.table().index):
+        return False
+    has_errors = not np.isnan(result.covariance_of("Linf", "K")).any()
+    return has_errors and params["Linf"] > 0 and params["K"] > 0
+
+
+def _phi_prime(result: Result, columns: pd.Index) -> pd.DataFrame:
+    """Its row of the table, for Linf in cm and K per year."""
+    Linf = result.params["Linf"]
+    K = result.params["K"]
+    units = result.measured_in
+    in_cm = Linf * length_factor(units.length, "cm")
+    value = float(phi_prime(in_cm, K * PER_YEAR[units.time or "years"]))
+    slopes = np.array([2 / Linf, 1 / K]) / np.log(10)
+    error = np.sqrt(max(slopes @ result.covariance_of("Linf", "K") @ slopes, 0))
+    low, high = result.around(value, error)
+    row = {"estimate": value, "standard error": error, "95% from": low, "to": high}
+    return pd.DataFrame([[row.get(name, "") for name in columns]], ["phi-prime"], columns, object)
+
+
+def _about_phi_prime(result: Result) -> str:
+    about = "Phi-prime is log10 K + 2 log10 Linf, for Linf in cm and K per year."
+    assumed = []
+    if not result.measured_in.length:
+        assumed.append("lengths are in cm")
+    if not result.measured_in.time:
+        assumed.append("ages are in years")
+    if assumed:
+        about += f" The data give no unit, so it holds only if {' and '.join(assumed)}."
+    return about
+
+
+def _figure(picture: Picture) -> str:
+    import matplotlib.style
+    from matplotlib.figure import Figure
+
+    from ..plots.output import png
+    from ..plots.style import STYLE
+
+    with matplotlib.style.context(STYLE):
+        figure = Figure((FIGURE_WIDTH, picture.height))
+        picture.draw(figure)
+        drawn = image(png(figure), picture.description)
+    return f"<figure>{drawn}<figcaption>{escape(picture.description)}</figcaption></figure>"

@@ -1,25 +1,25 @@
 """A whole analysis saved as one web page, with the code that repeats it."""
 
+from __future__ import annotations
+
 import platform
-from collections.abc import Iterable
 from datetime import date
 from html import escape
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..ages.data import AgeData
 from ..ages.models import ModelLike
-from ..ages.weighed import LengthsAndWeights
 from ..checks import DataError, counted
-from ..increments.records import Increments
-from ..lfq import Sample
-from ..output.display import Shown, html_box
+from ..core.dataset import Dataset
+from ..core.result import Result
+from ..methods import METHODS
+from ..output.display import Shown
 from ..output.files import write_new
-from ..output.pages import image, page
+from ..output.pages import page
 from . import estimates, methods
-from .code import code_and_steps
+from .code import Program
 from .study import Study
 
 TITLE = "Growth report"
@@ -27,23 +27,53 @@ OTHER_DOCUMENTS = {".pdf", ".doc", ".docx", ".odt", ".xls", ".xlsx", ".ods", ".c
 
 
 def report(
-    data: Any,
+    data: Result | Dataset,
     path: str | PathLike[str] = "growth_report.html",
     model: ModelLike = "vbgf",
     *,
     title: str = TITLE,
     **options: Any,
 ) -> Path:
-    """Save a result, or `gl.analyse(data, model, **options)`, as a page. Returns the path used.
+    """Save a result as one web page, which needs no network.
 
-    It has warnings, estimates, figures, intervals, methods, settings, and code that repeats it
-    with the data written in. An existing file is kept, and the new one is numbered.
+    It has the warnings, estimates, figures, intervals, methods and settings, and code that
+    repeats it with the data written in.
+
+    Parameters
+    ----------
+    data : Result, or data from ``gl.read``
+        A result is reported as it is. Data are first fitted by ``gl.analyse``.
+    path : str or path
+        An existing file is kept, and the new one is numbered.
+    model : str or function
+        For data, as for ``gl.analyse``.
+    title : str
+        The heading of the page.
+    **options
+        For data, those of ``gl.analyse``.
+
+    Returns
+    -------
+    pathlib.Path
+        The file that was written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import growthlab as gl
+    >>> fit = gl.read(gl.datasets.path("simulated_snapper")).fit()
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     gl.report(fit, pathlib.Path(folder, "snapper.html")).name
+    'snapper.html'
     """
     check_ending(path)
-    if isinstance(data, AgeData | Increments | Sample | LengthsAndWeights) or not isinstance(
-        data, Shown
-    ):
-        study = Study.of(data, model, **options)
+    if isinstance(data, Dataset):
+        study = Study.of(data, model=model, **options)
+    elif not isinstance(data, Result):
+        raise DataError(
+            "A report is made from a result, or from data that gl.read gave, and not from a "
+            f"{type(data).__name__}."
+        )
     elif model != "vbgf" or options:
         raise DataError("A result is reported as it is. Give the model and options when you fit.")
     else:
@@ -53,71 +83,86 @@ def report(
 
 def check_ending(path: str | PathLike[str]) -> None:
     """Refuse a name under which a web page would not open."""
-    if (ending := Path(path).suffix.lower()) in OTHER_DOCUMENTS:
+    ending = Path(path).suffix.lower()
+    if ending in OTHER_DOCUMENTS:
         raise DataError(
             f"A report is a web page, so end its name in .html, not {ending}. "
             "A browser can print it as a PDF."
         )
 
 
+class Further(NamedTuple):
+    """The sections after the findings, their results, and how many doubts they raise."""
+
+    html: str
+    results: list[Shown]
+    doubts: int
+
+
 def render(study: Study, title: str = TITLE) -> bytes:
     """The page."""
-    code, steps = code_and_steps(study)
-    sections, further = [], 0
-    for heading, line, run in steps:
-        try:
-            sections.append(f"<h2>{heading}</h2>{(done := run())._repr_html_()}")
-            # The warnings of other methods and models are not about these estimates.
-            further += len(done.warnings) if heading in ("Intervals", "Residuals") else 0
-            code.append(f"print({line})")
-        except DataError as error:
-            sections.append(f"<h2>{heading}</h2><p>Not available. {escape(str(error))}</p>")
-    found, account = findings(study), study.data.account
+    further = _further(study.shown)
     body = [
         f"<h1>{escape(title)}</h1>",
         f"<p>Data: <b>{escape(study.name)}</b>. Made on {date.today()}.</p>",
         f"<h2>Verdict</h2>{estimates.verdict(study)}",
-        _boxes(study.warnings),
-        f"<p>See also {counted(further, 'note')} under Intervals and Residuals.</p>"
-        * bool(further),
-        found,
-        *sections,
-        f"<h2>Methods</h2>{methods.methods(study, 'hi-prime' in found)}",
-        f"<h2>Data</h2><p>{escape(study.data.title())}</p>{study.data.table_html()}",
-        *(f"<p>{escape(remark)}</p>" for remark in study.data.remarks()),
-        account.table_html() if account else "",
-        f"<h2>Settings</h2>{methods.settings(study)}<p>{_versions()}</p>",
-        f'<h2>Code that repeats this</h2><pre id="code">{escape(chr(10).join(code))}</pre>',
+        estimates.warning_boxes(study.warnings),
+    ]
+    if further.doubts:
+        notes = counted(further.doubts, "note")
+        body.append(f"<p>See also {notes} under Intervals and Residuals.</p>")
+    body += [
+        estimates.findings(study),
+        further.html,
+        f"<h2>Methods</h2>{methods.paragraph(study.shown, further.results)}",
+        f"<h2>Data</h2>{_data(study.result.data)}",
+        f"<h2>Settings</h2>{methods.settings(study.result)}<p>{_versions()}</p>",
+        f"<h2>Code that repeats this</h2>{_code(study, further.results)}",
     ]
     return page(title, "\n".join(body))
 
 
-def findings(study: Study, heading: str = "h2") -> str:
-    """The estimates and their figures as HTML, with each group first if the groups differ."""
-    from .figures import figures, group_figure
-
-    def part(name: str, fit: Any, tables: str, pictures: list[tuple[str, str]]) -> str:
-        unsaid = _boxes(warning for warning in fit.warnings if warning not in study.warnings)
-        drawn = (
-            f"<figure>{image(*p)}<figcaption>{escape(p[1])}</figcaption></figure>" for p in pictures
-        )
-        return f"<{heading}>{name}</{heading}>{unsaid}{tables}{''.join(drawn)}"
-
-    name = "All fish together" if study.tests else "Estimates"
-    parts = [part(name, study.result, estimates.with_units(study, study.result), figures(study))]
-    if study.tests:
-        tests = study.tests.table_html() + f"<p>{escape(' '.join(study.tests.remarks()))}</p>"
-        own = part(
-            "A curve for each group", study.groups, estimates.each_group(study), group_figure(study)
-        )
-        parts.insert(
-            0 if study.differ else 1, f"{own}<{heading}>{study.tests.title()}</{heading}>{tests}"
-        )
-    return "".join(parts)
+def _further(result: Result) -> Further:
+    """Run the steps that each method asks for."""
+    sections = []
+    results = []
+    doubts = 0
+    for label, leading in result.leading().items():
+        method = METHODS.get(leading.method_name)
+        for step in method.steps(leading) if method and method.steps else []:
+            heading = f"{label}: {step.heading}" if label else step.heading
+            sections.append(f"<h2>{escape(heading)}</h2>")
+            try:
+                done = step.run()
+            except DataError as error:
+                sections.append(f"<p>Not available. {escape(str(error))}</p>")
+                continue
+            sections.append(done._repr_html_())
+            results.append(done)
+            if step.judges:
+                doubts += len(done.shown_warnings())
+    return Further("".join(sections), results, doubts)
 
 
-def _boxes(warnings: Iterable[str]) -> str:
-    return "".join(html_box(escape(warning), "#E69F00") for warning in warnings)
+def _data(data: Dataset | None) -> str:
+    if data is None:
+        return "<p>The data are written into the code below.</p>"
+    remarks = "".join(f"<p>{escape(remark)}</p>" for remark in data.remarks())
+    account = data.account.table_html() if data.account else ""
+    return f"<p>{escape(data.title())}</p>{data.table_html()}{remarks}{account}"
+
+
+def _code(study: Study, further: list[Shown]) -> str:
+    if study.result.call is None:
+        return "<p>This result was put together by hand, so there is no call to repeat.</p>"
+    program = Program()
+    program.assign("result", study.result.call)
+    if study.groups and study.groups.call:
+        program.assign("groups", study.groups.call)
+    for shown in further:
+        if shown.call:
+            program.show(shown.call)
+    return f'<pre id="code">{escape(str(program))}</pre>'
 
 
 def _versions() -> str:
