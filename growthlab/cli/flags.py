@@ -2,95 +2,29 @@
 
 import re
 import shlex
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
-from .. import methods
+from ..analysis import runnable
 from ..checks import DataError
-from ..increments.grotag import TERMS
-from ..lfq.cohorts.mixture import SPREADS
-from ..lfq.usual import METHODS
 from ..messages import respell
+from ..methods import METHODS, Option, all_options
+from ..reading.options import OPTIONS, REPEATED
+from ..reading.reader import KINDS
 
-READING = {
-    "age": "the column of ages",
-    "length": "the column of lengths",
-    "weight": "the column of weights, to fit them in place of lengths",
-    "radius": "back-calculation: the column of the radius at capture",
-    "rings": "back-calculation: the first, or only, column of rings",
-    "formula": "back-calculation: fraser_lee or body_proportional",
-    "by": "a column of groups, such as sex, to fit apart and compare",
-    "count": "the column that counts the fish of each row",
-    "fish": "the column of ids, where a fish has several rows",
-    "date": "the column of dates",
-    "year": "the column of years, or the year of dates that have none",
-    "month": "the column of months",
-    "day": "the column of days of the month",
-    "first": "increments: the column of first lengths",
-    "second": "increments: the column of second lengths",
-    "increment": "increments: the column of growth, in place of second lengths",
-    "interval": "increments: the column of time between them",
-    "first_date": "increments: the column of first dates or times",
-    "second_date": "increments: the column of second dates or times",
-    "upper": "frequencies: the column of the classes' upper limits",
-    "unit": "of ages or intervals: days, weeks, months or years",
-    "length_unit": "mm, cm, m or in, if the file does not say",
-    "plus_group": 'keep or drop an age such as "5+"',
-    "width": "frequencies: the width of a length class",
-    "classes": "frequencies: mid, lower or upper, for what a class's length marks",
-    "pool": "frequencies: month or none; by default daily records are pooled by month",
-    "date_order": "dmy, mdy or ydm",
-    "sheet": "the sheet of a workbook, or all",
-    "hidden": "keep or skip the rows that a workbook hides",
-    "header": "the number of the row of headings",
-    "encoding": "the text's encoding, such as cp1251",
-    "decimal": 'the decimal mark, "." or ","',
-    "na": "a code for no value, or COLUMN=CODE",
-    "where": "COLUMN=VALUE, to use only those rows",
-    "skip": "the number of a row to leave out",
-    "ignore": "a column to leave unused, with no warning",
-}
-REPEATED = ("na", "where", "skip", "ignore")
-CURVES: dict[str, dict[str, Any]] = {
-    "fixed": {"action": "append", "metavar": "NAME=VALUE", "help": "hold a parameter"},
-    "bounds": {"action": "append", "metavar": "NAME=LOW:HIGH", "help": "limit a parameter"},
-}
-AGES: dict[str, dict[str, Any]] = {
-    "error": {"choices": ["additive", "multiplicative"]},
-    "monotone": {"action": "store_const", "const": True, "help": "forbid a curve that shrinks"},
-}
-LENGTHS: dict[str, dict[str, Any]] = {
-    "seasonal": {"choices": ["yes", "no"], "help": "default: the data decide"},
-    "pulses": {
-        "type": int,
-        "choices": [1, 2],
-        "help": "of births a year; default: the data decide",
-    },
-    "max_age": {"type": float, "metavar": "YEARS", "help": "the oldest age that the fish reach"},
-    "likely_Linf": {"type": float, "metavar": "LENGTH", "help": "a value from elsewhere"},
-    "window": {"type": int, "help": "ELEFAN: the classes in its moving average"},
-    "effort": {"type": float, "help": "ELEFAN: how hard to search; default: 1"},
-    "seed": {"type": int, "help": "ELEFAN: for another run of its random search"},
-    "cohorts": {"type": int, "help": "mixture: how many"},
-    "spread": {"choices": SPREADS, "help": "mixture: how the cohorts' s.d. are related"},
-}
-OTHER: dict[str, dict[str, Any]] = {
-    "method": {
-        "choices": ["least_squares", "fabens", *METHODS, *methods.METHODS],
-        "metavar": "NAME",
-        "help": "%(choices)s; default: the usual one for the data",
-    },
-    "key_width": {"type": float, "metavar": "WIDTH", "help": "key: of its length classes"},
-    "lengths": {"type": float, "nargs": 2, "metavar": "LENGTH", "help": "grotag: for its rates"},
-    "terms": {"action": "append", "choices": list(TERMS), "help": "grotag: may be repeated"},
-    "covariates": {
-        "action": "append",
-        "metavar": "COLUMN",
-        "help": "gulland_holt: may be repeated",
-    },
-    "cluster": {"action": "append", "metavar": "COLUMN", "help": "gulland_holt: such as the pond"},
-    "Lc": {"type": float, "metavar": "LENGTH", "help": "advice: the length at first capture"},
-    "M": {"type": float, "metavar": "RATE", "help": "advice: natural mortality a year"},
+NUMERIC = {"width": float, "header": int, "skip": int}  # the reader's other options are text
+# What argparse needs to know of each form of option.
+FORMS: dict[str, dict[str, Any]] = {
+    "number": {"type": float, "metavar": "NUMBER"},
+    "whole": {"type": int, "metavar": "N"},
+    "pair": {"type": float, "nargs": 2, "metavar": "NUMBER"},
+    "choice": {},
+    "switch": {"action": "store_const", "const": True},
+    "list": {"action": "append"},
+    "values": {"action": "append", "metavar": "NAME=VALUE"},
+    "limits": {"action": "append", "metavar": "NAME=LOW:HIGH"},
 }
 
 
@@ -98,50 +32,122 @@ def flag(name: str) -> str:
     return f"--{name.replace('_', '-').lower()}"
 
 
+def add_flags(command: ArgumentParser) -> None:
+    """A flag for each option in the table of methods, and for each of the reader's."""
+    fitting = command.add_argument_group("the method, and in brackets the methods of each option")
+    fitting.add_argument(
+        "--method",
+        choices=runnable(),
+        metavar="NAME",
+        help="%(choices)s; default: the usual one for the data",
+    )
+    for option in all_options().values():
+        details: dict[str, Any] = FORMS[option.form] | {"dest": option.name, "help": _help(option)}
+        if option.choices:
+            details["choices"] = [_typed(choice) for choice in option.choices]
+        fitting.add_argument(flag(option.name), **details)
+    reading = command.add_argument_group("reading the file")
+    reading.add_argument(
+        "--kind", choices=list(KINDS), help="default: judged from the headings and values"
+    )
+    for name, about in OPTIONS.items():
+        if name in REPEATED:
+            details = {"action": "append", "help": f"{about}; may be repeated"}
+        else:
+            details = {"help": about}
+        reading.add_argument(flag(name), type=NUMERIC.get(name, str), **details)
+
+
+def _help(option: Option) -> str:
+    takers = [name for name, method in METHODS.items() if option.name in method.arguments]
+    repeated = "; may be repeated" if FORMS[option.form].get("action") == "append" else ""
+    return f"{option.help}{repeated} ({', '.join(takers)})".replace("%", "%%")
+
+
+def _typed(value: object) -> str:
+    """A value as it is typed after its flag."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value)
+
+
+def reading(arguments: Namespace) -> dict[str, Any]:
+    """The options for the reader that were given as flags."""
+    given = _given(arguments, OPTIONS)
+    if "where" in given:
+        where: dict[str, list[str]] = {}
+        for pair in given["where"]:
+            column, equals, value = pair.partition("=")
+            if not equals:
+                raise DataError("Write --where COLUMN=VALUE, such as --where sex=F.")
+            where.setdefault(column, []).append(value)
+        given["where"] = where
+    return given
+
+
+def settings(arguments: Namespace) -> dict[str, Any]:
+    """The method and its options, as far as they were given as flags."""
+    options = all_options()
+    given = {
+        name: _value(options[name], typed) for name, typed in _given(arguments, options).items()
+    }
+    return _given(arguments, ["method"]) | given
+
+
+def _given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:
+    values = {name: getattr(arguments, name) for name in names}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _value(option: Option, typed: Any) -> object:
+    """What the library takes for what was typed."""
+    choices = {_typed(choice): choice for choice in option.choices}
+    if option.form == "choice":
+        return choices.get(typed, typed)
+    if option.form == "list":
+        return [choices.get(each, each) for each in typed]
+    if option.form in ("values", "limits"):
+        pairs = [each.partition("=") for each in typed]
+        if option.form == "values":
+            return {name: _number(value) for name, _, value in pairs}
+        return {name: _limits(option, name, value) for name, _, value in pairs}
+    return typed
+
+
+def _limits(option: Option, name: str, typed: str) -> list[object]:
+    ends = typed.split(":")
+    if len(ends) != 2:
+        raise DataError(
+            f"Write {flag(option.name)} {name}=LOW:HIGH. Either number may be left out."
+        )
+    return [_number(end) if end else None for end in ends]
+
+
+def _number(typed: str) -> float | str:
+    """Text that is no number is left for the library to refuse by name."""
+    with suppress(ValueError):
+        return float(typed)
+    return typed
+
+
 def as_flags(message: str) -> str:
     """A library message with its `name="value"` arguments spelled as flags."""
-    return respell(
-        message, [*READING, *CURVES, *AGES, *LENGTHS, *OTHER, "kind", "model", "column"], _typed
-    )
+    return respell(message, [*OPTIONS, *all_options(), "method", "kind", "column"], _as_flag)
 
 
-def _typed(name: str, value: Any) -> str:
-    if value is None or value is True:
+def _as_flag(name: str, value: object) -> str:
+    option = all_options().get(name)
+    if value is None or (value is True and (option is None or option.form == "switch")):
         return flag(name)
     if isinstance(value, dict):
         value = [f"{key}={each}" for key, each in value.items()]
-    typed = []
-    for text in map(str, value if isinstance(value, list) else ["no" if value is False else value]):
-        if not re.fullmatch(r"\w[\w.=+-]*", text):  # double quotes also work on Windows
-            text = shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
-        typed.append(f"{flag(name)} {text}")
-    return " ".join(typed)
+    values = value if isinstance(value, list) else [value]
+    return " ".join(f"{flag(name)} {_quoted(_typed(each))}" for each in values)
 
 
-def reading(options: Namespace) -> dict[str, Any]:
-    """The options for the reader that were given as flags."""
-    given = {name: value for name in READING if (value := getattr(options, name)) is not None}
-    where: dict[str, list[str]] = {}
-    for pair in given.pop("where", ()):
-        column, equals, value = pair.partition("=")
-        if not equals:
-            raise DataError("Write --where COLUMN=VALUE, such as --where sex=F.")
-        where.setdefault(column, []).append(value)
-    return given | ({"where": where} if where else {})
-
-
-def settings(options: Namespace) -> dict[str, Any]:
-    """The options for the method that were given as flags."""
-    given = {name: getattr(options, name) for name in CURVES | AGES | LENGTHS | OTHER}
-    given = {name: value for name, value in given.items() if value is not None}
-    for name in given.keys() & CURVES:
-        given[name] = {
-            key: value for key, _, value in (pair.partition("=") for pair in given[name])
-        }
-    for name, pair in given.get("bounds", {}).items():
-        if len(ends := pair.split(":")) != 2:
-            raise DataError(f"Write --bounds {name}=LOW:HIGH. Either number may be left out.")
-        given["bounds"][name] = [end or None for end in ends]
-    if "seasonal" in given:
-        given["seasonal"] = given["seasonal"] == "yes"
-    return given
+def _quoted(text: str) -> str:
+    if re.fullmatch(r"\w[\w.=+-]*", text):
+        return text
+    if re.search(r'["$`\\!]', text):
+        return shlex.quote(text)
+    return f'"{text}"'  # double quotes also work on Windows

@@ -5,24 +5,26 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ... import lfq
-from ...ages.curve_fit import fit
-from ...ages.data import AgeData
-from ...ages.models import MODELS
-from ...checks import DataError, defaults
-from ...fitting.joint import MOST_GROUPS
-from ...messages import setting
-from ...methods import METHODS
+from ...analysis import usual_method
+from ...checks import DataError, defaults, number
+from ...core.dataset import MOST_GROUPS, Dataset
+from ...messages import Message, setting
+from ...methods import METHODS, Method, all_options
 from ...reading.kinds import SETTLED_BY
+from ...reading.options import OPTIONS
 from ...reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
 from ...reading.source import is_pasted, name_of
 from ...reading.table import Table, as_list
 from ...reports.study import Study
 
-READING = {"kind", *OF_THE_FILE, *(name for read in KINDS.values() for name in defaults(read))}
-FITTING = {AgeData: set(defaults(fit)), lfq.Sample: {"model", *defaults(lfq.fit)} - READING}
-SETTINGS = READING | FITTING[AgeData] | FITTING[lfq.Sample] | {"method"}
-SETTINGS |= {name for method in METHODS.values() for name in defaults(method.run)}
+READING = {"kind", *OPTIONS}
+ADDED_UP = ("na", "skip", "ignore")  # a second choice of these joins the first
+MOST_COLUMNS = 200  # that are looked at for groups
+
+
+def settings() -> set[str]:
+    """The names of all that can be chosen."""
+    return {*READING, "method", *all_options()}
 
 
 @dataclass
@@ -30,9 +32,9 @@ class Outcome:
     """How far the work got. `problem` says why it stopped, if it did."""
 
     table: Table | None = None
-    data: Any = None
+    data: Dataset | None = None
     study: Study | None = None
-    problem: str = ""
+    problem: Message | None = None
     labels: dict[str, list[str]] = field(default_factory=dict)  # of columns that could be groups
 
 
@@ -48,8 +50,6 @@ class Choices:
         if value is None:
             given.pop(name, None)
             return
-        if name == "model" and "Linf" not in MODELS[value].names:
-            given.pop("fixed", None)
         if name in ("sheet", "header", "encoding"):  # the columns are others now
             self.given = given = {k: given[k] for k in ("sheet", "encoding") if k in given}
         kind = value if name == "kind" else next((k for k in KINDS if name in SETTLED_BY[k]), None)
@@ -61,11 +61,19 @@ class Choices:
                 self._release(heading)
         if name in ("length", "weight") and given.get("kind") != "weights":
             given.pop("weight" if name == "length" else "length", None)
-        if name in ("na", "skip", "ignore", "terms", "covariates"):
-            before = given.get(name, [])
-            given[name] = [*before, *(each for each in as_list(value) if each not in before)]
-        else:
-            given[name] = given.get(name, {}) | value if isinstance(value, dict) else value
+        self._store(name, value)
+
+    def _store(self, name: str, value: Any) -> None:
+        option = all_options().get(name)
+        if name in ADDED_UP or (option and option.form == "list"):
+            before = self.given.get(name, [])
+            value = [*before, *(each for each in as_list(value) if each not in before)]
+        elif isinstance(value, dict):
+            joined = self.given.get(name, {}) | value
+            value = {key: each for key, each in joined.items() if each is not None}
+        self.given[name] = value
+        if value == {}:
+            del self.given[name]
 
     def _release(self, heading: str) -> None:
         given = self.given
@@ -82,50 +90,73 @@ class Choices:
         """The options for `gl.read`."""
         return {name: value for name, value in self.given.items() if name in READING}
 
-    def fitting(self, data: Any) -> dict[str, Any]:
-        """The options for `gl.analyse` that apply to this kind of data."""
-        if (method := METHODS.get(self.given.get("method", ""))) and method.fits(data):
-            return {k: v for k, v in self.given.items() if k in ("method", *defaults(method.run))}
-        usual = next((names for kind, names in FITTING.items() if isinstance(data, kind)), ())
-        chosen = {k: v for k, v in self.given.items() if k in usual}
-        if isinstance(data, lfq.Sample):
-            chosen.pop("model", None)
-        return chosen
+    def method_for(self, data: Dataset) -> Method:
+        """The chosen method if it suits these data, and otherwise the usual one."""
+        chosen = METHODS.get(self.given.get("method", ""))
+        return chosen if chosen and chosen.fits(data) else METHODS[usual_method(data, {})]
+
+    def fitting(self, data: Dataset) -> dict[str, Any]:
+        """The options for `gl.analyse` that apply to these data, this method and this curve."""
+        method = self.method_for(data)
+        options = {}
+        if METHODS.get(self.given.get("method", "")) is method:
+            options["method"] = self.given["method"]
+        parameters = method.parameters_for(data, self.given)
+        for option in method.options:
+            value = self.given.get(option.name)
+            if value is not None and option.form in ("values", "limits"):
+                value = {name: each for name, each in value.items() if name in parameters} or None
+            if value is not None:
+                options[option.name] = value
+        return options
 
     def run(self, source: Any) -> Outcome:
         """Read and fit."""
         outcome = Outcome()
         try:
             outcome.table = open_table(source, self.reading)
-            for column in outcome.table.columns[:200]:
+            for column in outcome.table.columns[:MOST_COLUMNS]:
                 if 1 < column.levels <= MOST_GROUPS:
                     outcome.labels[column.heading] = sorted(set(column.spellings) - {None})
-            outcome.data = interpret(outcome.table, name_of(source), self.reading)
-            outcome.study = Study.of(outcome.data, **self.fitting(outcome.data))
-            unused = self.given.keys() - self.reading.keys() - self.fitting(outcome.data).keys()
-            self.given = {name: value for name, value in self.given.items() if name not in unused}
+            outcome.data = data = interpret(outcome.table, name_of(source), self.reading)
+            options = self.fitting(data)
+            _check_numbers(self.method_for(data), options)
+            outcome.study = Study.of(data, **options)
+            self.given = self.reading | options  # choices that no longer apply are dropped
         except DataError as error:
-            outcome.problem = str(error)
+            outcome.problem = error.message
         return outcome
 
     def code(self, source: Any, study: Study) -> str:
         """The lines that do the same, with the file beside the notebook."""
-        reading, fitting = (
-            [setting(*pair) for pair in part.items()]
-            for part in (self.reading, self.fitting(study.data))
-        )
         file = json.dumps("my_fish.csv" if is_pasted(source) else study.name, ensure_ascii=False)
-        remark = "# First save the pasted cells as my_fish.csv." * is_pasted(source)
-        call = "data.kimura(" if study.tests else "gl.analyse(data" + ", " * bool(fitting)
+        reading = [setting(name, value) for name, value in self.reading.items()]
+        made_by = study.shown.call
+        assert made_by  # the panel's results all come from an entry point
+        fitting = [setting(name, value) for name, value in made_by.options.items()]
+        if made_by.owner:
+            call = f"data.{made_by.name}({', '.join(fitting)})"
+        else:
+            call = f"gl.analyse({', '.join(['data', *fitting])})"
         return "\n".join(
             [
                 "import growthlab as gl",
-                remark,
+                "# First save the pasted cells as my_fish.csv." if is_pasted(source) else "",
                 f"data = gl.read({', '.join([file, *reading])})",
-                f"result = {call}{', '.join(fitting)})",
+                f"result = {call}",
                 f"gl.report(result, {json.dumps(report_name(study), ensure_ascii=False)})",
             ]
         )
+
+
+def _check_numbers(method: Method, options: dict[str, Any]) -> None:
+    """Refuse text in a box for a number, and name the box by its label."""
+    for option in method.options:
+        if option.name in options and option.form in ("number", "whole"):
+            number(options[option.name], f"“{option.label}”")
+        if option.form == "values":
+            for name, value in options.get(option.name, {}).items():
+                number(value, f"“{option.label.format(name)}”")
 
 
 def report_name(study: Study) -> str:

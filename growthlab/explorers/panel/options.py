@@ -1,149 +1,197 @@
 """The panel's menus and boxes, and the buttons that take a choice back."""
 
-from collections.abc import Callable, Collection
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 
-from ...ages.data import AgeData
-from ...ages.models import MODELS
-from ...checks import defaults
-from ...increments.grotag import TERMS
-from ...lfq import Sample
-from ...methods import METHODS
+from ...core.dataset import Dataset
+from ...methods import METHODS, Option
 from ...reading.names import LENGTH_UNITS, TIME_UNITS
 from .choices import Choices, Outcome
 from .pieces import button, wrapped
-from .wording import BOXES, KIND_NAMES, OPEN_BOXES, SAYINGS, in_words
+from .wording import BOXES, KIND_NAMES, SAYINGS, as_typed, in_words
+
+MOST_COLUMNS_OF_ROWS = 10  # whose labels the menu of rows offers
+# The reader's boxes for each kind of data, besides those that every file has.
+FURTHER_BOXES = {"ages": [], "frequencies": ["width", "year"]}
 
 
 class Options:
     """`choose` is called with an option's name and its new value."""
 
     def __init__(self, choose: Callable[[str, Any], None]) -> None:
-        self.choose, self.choices, self._more_is_open = choose, Choices(), False
+        self.choose = choose
+        self.choices = Choices()
+        self._more_is_open = False
 
-    def shown(self, choices: Choices, outcome: Outcome) -> list[Any]:
+    def shown(self, choices: Choices, outcome: Outcome) -> list[widgets.Widget]:
         """The controls that apply to these data."""
-        self.choices, table, data = choices, outcome.table, outcome.data
-        menus = [self._menu("Kind of data", "kind", {"as found": None} | _turned(KIND_NAMES))]
-        roles = table.roles if table else {}
+        self.choices = choices
+        data = outcome.data
+        controls = self._for_reading(outcome)
+        boxes = [
+            "na",
+            "encoding",
+            "header",
+            *FURTHER_BOXES.get(data.kind if data else "", ["year"]),
+        ]
+        advanced = [self._reading_box(name) for name in boxes]
+        if data is not None:
+            offered = {name: method.label for name, method in METHODS.items() if method.fits(data)}
+            if len(offered) > 1:
+                controls.append(self._menu("Method", "method", offered, "the usual one"))
+            for option in choices.method_for(data).options:
+                place = advanced if option.advanced else controls
+                place += self._controls(option, data)
+        undo = [
+            button(f"Undo “{in_words(name, value)}”", partial(self.choose, name, None))
+            for name, value in choices.given.items()
+        ]
+        return [wrapped(controls), self._folded(advanced), wrapped(undo)]
+
+    def _for_reading(self, outcome: Outcome) -> list[widgets.Widget]:
+        menus = [self._menu("Kind of data", "kind", KIND_NAMES, "as found")]
+        roles = outcome.table.roles if outcome.table else {}
         labels = {
-            k: v for k, v in outcome.labels.items() if roles.get(k, "by") in ("by", "covariate")
+            column: found
+            for column, found in outcome.labels.items()
+            if roles.get(column, "by") in ("by", "covariate")
         }
-        if labels and not isinstance(data, Sample):
-            menus.append(self._menu("Groups", "by", {"none": None} | {k: k for k in labels}))
         if labels:
-            rows = {f"{k}: {label}": {k: label} for k in list(labels)[:10] for label in labels[k]}
-            menus.append(self._menu("Rows", "where", {"all": None} | rows))
-        if (
-            getattr(data, "size", "length") == "length"
-            and data is not None
-            and (not data.length_unit or "length_unit" in self.choices.given)
-        ):
-            units = {"not given": None} | {unit: unit for unit in LENGTH_UNITS}
-            menus.append(self._menu("Lengths in", "length_unit", units))
-        if isinstance(data, AgeData) and (not data.age_unit or "unit" in self.choices.given):
-            units = {"not given": None} | {unit: unit for unit in TIME_UNITS}
-            menus.append(self._menu("Ages in", "unit", units))
-        if offered := {each.label: name for name, each in METHODS.items() if each.fits(data)}:
-            menus.append(self._menu("Method", "method", {"the usual one": None} | offered))
-        if "rings" in roles.values():
-            menus.append(self._menu("Formula", "formula", _turned(SAYINGS["formula"])))
-        if "terms" in self._takes:
-            menus.append(self._adder("terms", list(TERMS)))
-        if "covariates" in self._takes:
-            menus.append(self._adder("covariates", list(data.covariates.select_dtypes("number"))))
-        if isinstance(data, AgeData) and "method" not in self.choices.given:
-            models = {
-                model.title: name for name, model in MODELS.items() if "Winf" not in model.names
-            }
-            errors = _turned(SAYINGS["error"])
-            menus += [self._menu("Model", "model", models), self._menu("Error", "error", errors)]
-        if isinstance(data, Sample) and data.counts.shape[1] > 1 and not self._takes:
-            seasons = {"as the data show": None, "yes": True, "no": False}
-            pulses = {"as the data show": None, "once a year": 1, "twice a year": 2}
-            menus += [
-                self._menu("Seasons", "seasonal", seasons),
-                self._menu("Births", "pulses", pulses),
+            menus.append(self._menu("Groups", "by", {column: column for column in labels}, "none"))
+            rows = [
+                ({column: label}, f"{column}: {label}")
+                for column in list(labels)[:MOST_COLUMNS_OF_ROWS]
+                for label in labels[column]
             ]
+            menus.append(self._menu_of("Rows", "where", [(None, "all"), *rows]))
+        data = outcome.data
+        given = self.choices.given
+        if data is not None:
+            if data.size == "length" and (not data.length_unit or "length_unit" in given):
+                units = {unit: unit for unit in LENGTH_UNITS}
+                menus.append(self._menu("Lengths in", "length_unit", units, "not given"))
+            if data.kind == "ages" and (not data.measured_in.time or "unit" in given):
+                units = {unit: unit for unit in TIME_UNITS}
+                menus.append(self._menu("Ages in", "unit", units, "not given"))
+        if "rings" in roles.values():
+            menus.append(self._menu("Formula", "formula", SAYINGS["formula"]))
+        return menus
+
+    def _controls(self, option: Option, data: Dataset) -> list[widgets.Widget]:
+        """The controls for one option of a method, according to its form."""
+        name = option.name
+        chosen = self.choices.given.get(name)
+        choices = option.choices_for(data) if option.choices_for else option.choices
+        if option.form == "choice":
+            return [self._menu(option.label, name, choices, option.unset)]
+        if option.form == "list":
+            left = [
+                ([each], words) for each, words in choices.items() if each not in (chosen or ())
+            ]
+            return [self._dropdown(option.label, name, [(None, "nothing more"), *left], 0)]
+        if option.form == "switch":
+            switch = widgets.Checkbox(bool(chosen), description=option.label)
+            switch.observe(lambda change: self.choose(name, change["new"] or None), "value")
+            return [switch]
+        is_pair = option.form in ("pair", "limits")
+        if option.form not in ("values", "limits"):
+            return [_box(option.label, chosen, partial(self.choose, name), is_pair)]
+        parameters = self.choices.method_for(data).parameters_for(data, self.choices.given)
+        return [
+            _box(
+                option.label.format(parameter),
+                (chosen or {}).get(parameter),
+                partial(self._choose_for, name, parameter),
+                is_pair,
+            )
+            for parameter in parameters
+        ]
+
+    def _choose_for(self, name: str, parameter: str, value: object) -> None:
+        self.choose(name, {parameter: value})
+
+    def _reading_box(self, name: str) -> widgets.Widget:
+        chosen = None if name == "na" else self.choices.given.get(name)  # codes add up
+        is_text = name in ("na", "encoding")
+        return _box(BOXES[name], chosen, partial(self.choose, name), is_text=is_text)
+
+    def _menu(
+        self, label: str, name: str, choices: Mapping[Any, str], unset: str = ""
+    ) -> widgets.Widget:
+        """`unset` is the first entry, which takes the choice back."""
+        first = [(None, unset)] if unset else []
+        return self._menu_of(label, name, [*first, *choices.items()])
+
+    def _menu_of(self, label: str, name: str, entries: list[tuple[Any, str]]) -> widgets.Widget:
+        """Each entry is a value and its words. The menu shows the choice that is in force."""
+        chosen = self.choices.given.get(name)
+        values = [value for value, _ in entries]
+        if chosen is None:
+            return self._dropdown(label, name, entries, 0)
+        if chosen in values:
+            return self._dropdown(label, name, entries, values.index(chosen))
+        own = (chosen, in_words(name, chosen))
+        return self._dropdown(label, name, [*entries, own], len(entries))
+
+    def _dropdown(
+        self, label: str, name: str, entries: list[tuple[Any, str]], index: int
+    ) -> widgets.Widget:
+        words = [words for _, words in entries]
+        menu = widgets.Dropdown(options=words, index=index, description=label)
+        menu.observe(lambda change: self.choose(name, entries[change["new"]][0]), "index")
+        return menu
+
+    def _folded(self, controls: list[widgets.Widget]) -> widgets.Widget:
+        """The box of further settings, which stays open when the panel is drawn again."""
         more = widgets.Accordion(
-            [wrapped([self._box(name) for name in self._boxes_for(data)])],
+            [wrapped(controls)],
             titles=["More settings"],
             selected_index=0 if self._more_is_open else None,
         )
-        more.observe(
-            lambda change: setattr(self, "_more_is_open", change["new"] == 0), "selected_index"
-        )
-        undo = [
-            button(f"Undo “{in_words(name, value)}”", partial(self.choose, name, None))
-            for name, value in self.choices.given.items()
-        ]
-        menus += [self._box(name) for name in OPEN_BOXES if name in self._takes]
-        return [wrapped(menus), more, wrapped(undo)]
 
-    @property
-    def _takes(self) -> Collection[str]:
-        """The options of the chosen method, if it is not the usual one."""
-        method = METHODS.get(self.choices.given.get("method", ""))
-        return defaults(method.run) if method else ()
+        def remember(change: Mapping[str, Any]) -> None:
+            self._more_is_open = change["new"] == 0
 
-    def _adder(self, name: str, choices: list[str]) -> Any:
-        """A menu that adds one more item to a list."""
-        left = [each for each in choices if each not in self.choices.given.get(name, ())]
-        menu = widgets.Dropdown(options=["nothing more", *left], description="Allow for")
-        menu.observe(lambda change: self.choose(name, [change["new"]]), "value")
-        return menu
-
-    def _boxes_for(self, data: Any) -> list[str]:
-        names = ["na", "encoding", "header"]
-        if "method" in self.choices.given:
-            return names + ["fixed", "fixed K"] * (self.choices.given["method"] == "advice")
-        if isinstance(data, AgeData):
-            return names + ["fixed"] * (
-                "Linf" in MODELS[self.choices.given.get("model", "vbgf")].names
-            )
-        if isinstance(data, Sample):
-            return [*names, "width", "year", "max_age", "likely_Linf", "fixed"]
-        return [*names, "year"]
-
-    def _menu(self, label: str, name: str, options: dict[str, Any]) -> Any:
-        chosen = self.choices.given.get(name)
-        if chosen is not None and chosen not in options.values():
-            options = options | {in_words(name, chosen): chosen}
-        values = list(options.values())
-        menu = widgets.Dropdown(
-            options=list(options),
-            index=values.index(chosen) if chosen in values else 0,
-            description=label,
-        )
-        menu.observe(lambda change: self.choose(name, values[change["new"]]), "index")
-        return menu
-
-    def _box(self, name: str) -> Any:
-        held = {"fixed": "Linf", "fixed K": "K"}.get(name)
-        chosen = self.choices.given.get(name, "") if name != "na" else ""  # codes add up
-        box = widgets.Text(
-            str(self.choices.given.get("fixed", {}).get(held, "") if held else chosen),
-            description=BOXES[name],
-            placeholder="type, then press Enter",
-            continuous_update=False,
-            style={"description_width": "9em"},
-        )
-
-        def typed(change: dict[str, Any]) -> None:
-            value: Any = change["new"].strip()
-            if name not in ("na", "encoding"):
-                with suppress(ValueError):
-                    value = float(value.replace(",", "."))
-                    value = int(value) if value.is_integer() else value
-            self.choose(name.split()[0], None if value == "" else {held: value} if held else value)
-
-        box.observe(typed, "value")
-        return box
+        more.observe(remember, "selected_index")
+        return more
 
 
-def _turned(names: dict[str, str]) -> dict[str, str]:
-    return {label: name for name, label in names.items()}
+def _box(
+    label: str,
+    value: object,
+    entered: Callable[[object], None],
+    is_pair: bool = False,
+    is_text: bool = False,
+) -> widgets.Widget:
+    """A box to type in. When it is emptied, `entered` is given None."""
+    box = widgets.Text(
+        as_typed(value),
+        description=label,
+        placeholder="low:high, then Enter" if is_pair else "type, then press Enter",
+        continuous_update=False,
+        style={"description_width": "9em"},
+    )
+
+    def typed(change: Mapping[str, Any]) -> None:
+        text = change["new"].strip()
+        if not text:
+            entered(None)
+        elif is_pair:
+            entered([_number(end) if end.strip() else None for end in text.split(":")])
+        else:
+            entered(text if is_text else _number(text))
+
+    box.observe(typed, "value")
+    return box
+
+
+def _number(text: str) -> float | str:
+    """With either decimal mark. Text that is no number is kept, to be refused with its reason."""
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        return text
+    return int(value) if value.is_integer() else value

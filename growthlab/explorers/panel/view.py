@@ -1,9 +1,9 @@
 """The panel: the file, its columns, the fit and the report, in that order."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from dataclasses import replace
 from html import escape
 from os import PathLike
 from typing import Any
@@ -11,19 +11,20 @@ from typing import Any
 import ipywidgets as widgets
 
 from ...checks import DataError, counted
-from ...messages import respell
+from ...core.dataset import Dataset
+from ...messages import Settings, as_message, respell
 from ...output.display import html_box
 from ...plots.style import ORANGE, RED
 from ...reading.column import Column
 from ...reading.reader import ROLES, read
-from ...reports.estimates import verdict
-from ...reports.page import findings, render
+from ...reports.estimates import findings, verdict
+from ...reports.page import render
 from ..transfer import DownloadButton
 from ..upload import Picker
-from .choices import SETTINGS, Choices, Outcome, report_name
+from .choices import Choices, Outcome, report_name, settings
 from .options import Options
 from .pieces import STYLE, as_html, button, close, text_widget, wrapped
-from .wording import ROLE_NAMES, in_labels, in_words
+from .wording import ROLE_NAMES, in_words
 
 STILL = "[The panel appears here when the cell runs: upload, choose, fit, and download a report.]"
 MOST_COLUMNS = 40
@@ -32,25 +33,45 @@ MOST_COLUMNS = 40
 class Panel:
     """Upload or paste a table, say what its columns are, fit it, and download a report.
 
-    `example` is a file to show until then. `read()` gives the data as they are now being read.
+    Parameters
+    ----------
+    example : str or path, optional
+        A file to show until you give your own.
+
+    Examples
+    --------
+    >>> import growthlab as gl
+    >>> panel = gl.explorers.Panel(gl.datasets.path("simulated_snapper"))
+    >>> panel.read().title()
+    'Length at age, 192 rows'
     """
 
     def __init__(self, example: str | PathLike[str] | None = None) -> None:
-        self.choices, self.outcome = Choices(), Outcome()
+        self.choices = Choices()
+        self.outcome = Outcome()
         self.picker = Picker(example, self._start_again)
         self.download = DownloadButton(self._report)
-        self.status, self.body = text_widget(""), widgets.VBox()
+        self.status = text_widget("")
+        self.body = widgets.VBox()
         self.options = Options(self.choose)
         top = [text_widget(f"{STYLE}<h3>1. Your file</h3>"), self.picker.button, self.picker.box]
         self.widget = widgets.VBox([*top, self.status, self.body])
         self._start_again()
 
-    def read(self) -> Any:
+    def read(self) -> Dataset:
         """`gl.read` on the file, with the choices that have been clicked."""
         return read(self.picker.source(), **self.choices.reading)
 
     def choose(self, name: str, value: Any) -> None:
-        """Do as a click does: set one option of `gl.read` or `gl.analyse`. None takes it back."""
+        """Do as a click does.
+
+        Parameters
+        ----------
+        name : str
+            An option of ``gl.read`` or ``gl.analyse``.
+        value : object
+            Its value. None takes the choice back.
+        """
         self.choices.set(name, value)
         self._refresh()
 
@@ -59,8 +80,10 @@ class Panel:
         self._refresh()
 
     def _refresh(self) -> None:
-        self.status.value, self.outcome = as_html("<b>Working...</b>"), Outcome()
-        old, parts = self.body.children, []
+        self.status.value = as_html("<b>Working...</b>")
+        self.outcome = Outcome()
+        old = self.body.children
+        parts = []
         with self._guarded():
             source = self.picker.source()
             self.outcome = self.choices.run(source)
@@ -100,9 +123,9 @@ class Panel:
                 column for column in table.columns[MOST_COLUMNS:] if column.heading in table.roles
             ]
             shown = [*table.columns[:MOST_COLUMNS], *used][: 2 * MOST_COLUMNS]
-            more = f" Only {len(shown)} of its columns are shown." * (
-                len(shown) < len(table.columns)
-            )
+            more = ""
+            if len(shown) < len(table.columns):
+                more = f" Only {len(shown)} of its columns are shown."
             parts += [
                 text_widget(
                     f"<h3>2. Its columns</h3>The table has {counted(len(table.rows), 'row')}. "
@@ -114,9 +137,9 @@ class Panel:
                 ),
             ]
         if data is not None:
-            parts += self._message(" ".join(data.notes))
+            parts += self._messages(data.notes)
         elif self.outcome.problem:
-            parts += self._message(self.outcome.problem, RED)
+            parts += self._messages([self.outcome.problem], RED)
         return [
             *parts,
             text_widget("<h3>3. Your choices</h3>"),
@@ -140,9 +163,10 @@ class Panel:
         if data is None:
             return []
         parts = [text_widget("<h3>4. The fit</h3>" + (verdict(study) if study else ""))]
-        parts += [] if study else self._message(self.outcome.problem, RED)
+        if self.outcome.problem:
+            parts += self._messages([self.outcome.problem], RED)
         for warning in study.warnings if study else data.warnings:
-            parts += self._message(warning, ORANGE)
+            parts += self._messages([warning], ORANGE)
         if study is None:
             return parts
         code = escape(self.choices.code(source, study))
@@ -157,24 +181,30 @@ class Panel:
             text_widget(f"<p>This code does what you have clicked:</p><pre>{code}</pre>"),
         ]
 
-    def _message(self, message: str, colour: str | None = None) -> list[Any]:
-        """The message, and a button for each setting that it offers."""
-        buttons = []
+    def _messages(self, messages: Sequence[str], colour: str | None = None) -> list[Any]:
+        """One paragraph of messages, and a button for each of their remedies."""
 
-        def offered(name: str, value: Any) -> str:
-            if value is not None:
-                buttons.append(
-                    button(in_words(name, value), partial(self.choose, name, value), "info")
-                )
+        def spell(name: str, value: object) -> str:
             return in_words(name, value) if value is None else f"[{in_words(name, value)}]"
 
-        text = escape(in_labels(respell(message, SETTINGS, offered)))
+        text = escape(respell(" ".join(messages), settings(), spell))
+        remedies = [remedy for message in messages for remedy in as_message(message).remedies]
+        buttons = [self._remedy_button(remedy) for remedy in remedies]
         return [text_widget(html_box(text, colour) if colour else text), wrapped(buttons)]
+
+    def _remedy_button(self, remedy: Settings) -> Any:
+        def follow() -> None:
+            for name, value in remedy.items():
+                self.choices.set(name, value)
+            self._refresh()
+
+        label = " and ".join(in_words(name, value) for name, value in remedy.items())
+        return button(label, follow, "info")
 
     def _report(self) -> tuple[str, bytes] | None:
         with self._guarded():
             if study := self.outcome.study:
-                return report_name(study), render(study)
+                return report_name(study), render(replace(study, result=study.shown, groups=None))
         return None
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:

@@ -1,10 +1,10 @@
-"""Roles and settings in the panel's words."""
+"""Roles and settings in the panel's words. Those of the methods come from their table."""
 
 from typing import Any
 
 from ...ages.back_calculation import FORMULAS
 from ...ages.models import MODELS
-from ...methods import METHODS
+from ...methods import METHODS, Option, all_options
 from ...output.account import UNUSED, listed
 from ...reading.table import as_list
 
@@ -36,66 +36,79 @@ KIND_NAMES = {
     "frequencies": "length frequencies",
     "weights": "lengths with weights",
 }
-# The settings that are typed, and their boxes.
+# The reader's settings that are typed, and their boxes.
 BOXES = {
     "na": "Code for no value",
     "encoding": "Encoding",
     "header": "Row of headings",
     "year": "Year",
     "width": "Class width",
-    "max_age": "Oldest age",
-    "likely_Linf": "Likely Linf",
-    "fixed": "Hold Linf at",
-    "fixed K": "Hold K at",
-    "key_width": "Class width of key",
-    "Lc": "Caught from length",
-    "M": "Natural mortality",
 }
-OPEN_BOXES = ("key_width", "Lc", "M")  # the others are under More settings
 SAYINGS: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first", "ydm": "year, day, month"},
     "plus_group": {"keep": "keep it as that age", "drop": "leave it out"},
     "hidden": {"keep": "use hidden rows", "skip": "leave out hidden rows"},
     "decimal": {",": "decimal comma", ".": "decimal point"},
-    "error": {"additive": "even spread", "multiplicative": "spread grows with length"},
     "model": {name: model.title for name, model in MODELS.items()},
-    "monotone": {True: "forbid shrinking"},
     "pool": {"none": "keep the dates apart"},
     "kind": KIND_NAMES,
-    "method": {name: method.label for name, method in METHODS.items()},
     "formula": FORMULAS,
 }
 
 
-def _place_of(name: str) -> str:
-    if name in ROLE_NAMES and name != "year":
-        return "the menu over its column"
-    if name in OPEN_BOXES:
-        return f"the box “{BOXES[name]}”"
-    return f"the box “{BOXES[name]}” under More settings" if name in BOXES else f"the code ({name})"
-
-
 def in_words(name: str, value: Any) -> str:
     """A setting as a button's label. One with no value is named by where to give it."""
+    option = all_options().get(name)
     if value is None:
-        return _place_of(name)
-    if name in ("terms", "covariates"):
-        return f"allow for {listed(value)}"
+        return _place_of(name, option)
+    if name == "method" and value in METHODS:
+        return METHODS[value].label
     if name in SAYINGS and value in SAYINGS[name]:
         return SAYINGS[name][value]
-    if name in ("na", "where", "fixed"):
-        each = [v if isinstance(v, dict) else {"any column": v} for v in as_list(value)]
-        form = {"na": "{1} in {0} is missing", "where": "only {0} {1}", "fixed": "{0} held at {1}"}
-        return listed(form[name].format(*pair) for codes in each for pair in codes.items())
-    if name in ("skip", "ignore"):
-        return ("leave out row " if name == "skip" else "do not use ") + listed(as_list(value))
+    if option:
+        return _option_in_words(option, value)
+    if name == "na":
+        codes = [
+            each if isinstance(each, dict) else {"any column": each} for each in as_list(value)
+        ]
+        pairs = [pair for by_column in codes for pair in by_column.items()]
+        return listed(f"{code} in {column} is missing" for column, code in pairs)
+    if name == "where":
+        return listed(f"only {column} {label}" for column, label in value.items())
+    if name == "skip":
+        return f"leave out row {listed(as_list(value))}"
+    if name == "ignore":
+        return f"do not use {listed(as_list(value))}"
     if name == "by":
         return f"compare by {value}"
     return f"{ROLE_NAMES.get(name) or BOXES.get(name, name).lower()}: {value}"
 
 
-def in_labels(message: str) -> str:
-    """A message about a typed value, with its box's label in place of the option's name."""
-    for name in ("max_age", "likely_Linf", "Linf in fixed", "Lc"):
-        message = message.replace(f"{name} must", f"“{BOXES[name.split()[-1]]}” must")
-    return message
+def _option_in_words(option: Option, value: Any) -> str:
+    label = option.label[0].lower() + option.label[1:]
+    if option.form == "switch":
+        return label
+    if option.form == "list":
+        return f"{label} {listed(value)}"
+    if option.form in ("values", "limits"):
+        return listed(f"{label.format(name)} {as_typed(each)}" for name, each in value.items())
+    return f"{label}: {option.choices.get(value, value) if option.choices else as_typed(value)}"
+
+
+def as_typed(value: object) -> str:
+    """A value as it stands in its box. Two numbers have a colon between them."""
+    if isinstance(value, list | tuple):
+        return ":".join(map(as_typed, value))
+    return "" if value is None else str(value)
+
+
+def _place_of(name: str, option: Option | None) -> str:
+    if name in ROLE_NAMES and name != "year":
+        return "the menu over its column"
+    if name in BOXES:
+        return f"the box “{BOXES[name]}” under More settings"
+    if option is None:
+        return f"the code ({name})"
+    control = "menu" if option.form in ("choice", "list") else "box"
+    place = f"the {control} “{option.label.format('...')}”"
+    return f"{place} under More settings" if option.advanced else place
