@@ -10,8 +10,7 @@ from pytest import approx
 
 import growthlab as gl
 from growthlab.explorers import Panel
-from growthlab.explorers.panel.choices import SETTINGS, Choices
-from growthlab.messages import respell
+from growthlab.explorers.panel.choices import Choices
 
 from .test_cases import WARNED, case
 
@@ -79,11 +78,13 @@ def test_the_code_shown_does_what_was_clicked(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", WARNED)
 def test_each_setting_that_a_warning_offers_settles_it(name):
-    warnings, offers = gl.read(case(name)).warnings, []
-    respell(warnings[-1], SETTINGS, lambda *offer: offers.append(offer) or "")
-    assert offers
+    warnings = gl.read(case(name)).warnings
+    offers = [pair for remedy in warnings[-1].remedies for pair in remedy.items()]
+    if not offers:
+        assert warnings[-1].kind == "no_year"  # which only the user knows
+        offers = [("year", 2021)]
     for option, value in offers:
-        (choices := Choices()).set(option, 2021 if (option, value) == ("year", None) else value)
+        (choices := Choices()).set(option, value)
         data = gl.read(case(name), **choices.reading)
         settled = gl.analyse(data, method=value) if option == "method" else data
         assert warnings[-1] not in settled.warnings
@@ -119,7 +120,7 @@ def test_names_in_a_file_stay_text():
 def test_lengths_and_tags_have_their_own_choices():
     panel = opened("clean_wide")
     control(panel, "Births").label = "once a year"
-    assert panel.outcome.study.options == {"pulses": 1} and "phi-prime" in text_of(panel)
+    assert panel.outcome.study.result.settings == {"pulses": 1} and "phi-prime" in text_of(panel)
     panel = opened("15_tags_by_sex")
     control(panel, "Groups").label = "sex"
     assert "Group F: Fabens" in text_of(panel)
