@@ -1,3 +1,5 @@
+import json
+import pickle
 import re
 
 import numpy as np
@@ -110,3 +112,76 @@ def test_linked_modes_feed_a_gulland_holt_plot():
     increments = lfq.link_modes(means, max_step=3)
     assert len(increments) == 22
     assert gl.ponds.gulland_holt(increments).params == approx({"Linf": 40, "K": 0.6}, rel=0.04)
+
+
+def test_the_unit_of_a_sample_reaches_its_linked_modes():
+    sample = gl.simulate.fishery(months=4, fish=1000)
+    sample.length_unit = "mm"
+    means = lfq.modes(sample)
+    assert lfq.link_modes(means, 3).length_unit == "mm"
+    assert lfq.link_modes(dict(means), 3).length_unit is None
+
+
+MIDS = np.arange(6.0, 40)
+EDGES = np.arange(5.5, 40)
+TWO_COHORTS = 2000 * np.diff(stats.norm.cdf(EDGES, 15, 2))
+TWO_COHORTS += 1200 * np.diff(stats.norm.cdf(EDGES, 27, 2.6))
+
+
+@pytest.mark.parametrize(
+    ("method", "held"),
+    [
+        (lfq.bhattacharya, [(23, 30), (12, 17)]),
+        (lfq.parabola, [(12, 18), (23, 31)]),
+        (lfq.probability_paper, [20.5]),
+        (lfq.mixture, [27, 15]),
+    ],
+)
+def test_standard_errors_match_the_scatter_of_simulated_samples(method, held):
+    samples = np.random.default_rng(0).poisson(TWO_COHORTS, (200, len(MIDS)))
+    estimates = pd.DataFrame([method(MIDS, counts, held).params for counts in samples])
+    assert list(estimates) == ["mean 1", "sd 1", "n 1", "mean 2", "sd 2", "n 2"]
+    # The scatter of 200 samples is itself known to 5%, and four times that is allowed.
+    assert method(MIDS, TWO_COHORTS, held).stderr == approx(estimates.std().to_dict(), rel=0.2)
+
+
+@pytest.mark.parametrize("spread", ["free", "constant_cv", "equal_sd"])
+def test_one_cohort_has_the_errors_of_a_normal_sample(spread):
+    counts = 900 * np.diff(stats.norm.cdf(EDGES, 22, 3))
+    found = lfq.mixture(MIDS, counts, 1, spread=spread)
+    grouped_variance = 3**2 + 1 / 12
+    of_mean = np.sqrt(grouped_variance / 900)
+    of_sd = grouped_variance / 3 / np.sqrt(2 * 900)
+    assert found.stderr == approx({"mean 1": of_mean, "sd 1": of_sd, "n 1": 30}, rel=0.001)
+    assert found.intervals["n 1"] == approx((900 - 1.96 * 30, 900 + 1.96 * 30), abs=0.05)
+
+
+def test_a_spread_at_its_limit_has_no_error():
+    counts = np.where(MIDS == 35, 200, 900 * np.diff(stats.norm.cdf(EDGES, 15, 2)))
+    errors = lfq.mixture(MIDS, counts, [15, 35]).stderr
+    assert np.isnan(errors["sd 2"]) and errors["n 1"] == approx(30, rel=0.01)
+
+
+def test_a_point_on_the_edge_of_the_paper_does_not_inflate_the_errors():
+    counts = [1, 6, 24, 38, 24, 6, 1]  # exactly 1% in each tail
+    errors = lfq.probability_paper(np.arange(10, 17), counts, []).stderr
+    assert errors["mean 1"] == approx(1 / np.sqrt(100), rel=0.2)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_separation_pickles_and_takes_the_units_of_its_sample(method):
+    sample = lfq.Sample(MIDS, TWO_COHORTS.round(), length_unit="mm")
+    sample.warnings.append("A doubt.")
+    found = pickle.loads(pickle.dumps(method(MIDS, TWO_COHORTS.round()).carry(sample)))
+    facts = json.loads(json.dumps(found.to_dict(), allow_nan=False))
+    assert facts["method"] == method.__name__ and facts["n"] == TWO_COHORTS.round().sum()
+    assert facts["cohorts"][1] == approx({"mean": 27, "sd": 2.6, "n": 1200}, rel=0.03)
+    assert facts["units"]["sd 2"] == "mm" and facts["units"]["n 2"] is None
+    assert facts["stderr"]["mean 2"] > 0 and found.about_data == found.warnings == ["A doubt."]
+    assert found.plot().get_xlabel() == "Length (mm)"
+
+
+def test_a_poor_separation_offers_the_mixture():
+    (warning,) = lfq.bhattacharya(MIDS, TWO_COHORTS, [(12, 17)]).warnings
+    assert warning.kind == "fish_unexplained"
+    assert warning.remedies == [{"method": "mixture", "spread": "constant_cv"}]

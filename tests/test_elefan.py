@@ -1,7 +1,9 @@
 import math
+import pickle
 import tracemalloc
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -189,8 +191,69 @@ def test_an_empty_sample_is_named_and_skipped():
         (lambda: SAMPLE.rebin(1.5), "whole multiple"),
         (lambda: PEAKS.score(40, -1, 0), "K must be"),
         (lambda: lfq.elefan(SAMPLE, bounds={"C": (0, 1)}), "Unknown parameter"),
+        (lambda: lfq.elefan(SAMPLE, start={"k": 1}), "Did you mean 'K'"),
+        (lambda: lfq.elefan(SAMPLE, fixed={"K": 0}), "K in fixed must be above 0"),
+        (lambda: lfq.elefan(SAMPLE, bounds={"K": (1, 2)}, fixed={"K": 3}), "outside its bounds"),
+        (lambda: lfq.powell_wetherall([1, 2, 3]), "needs a sample"),
     ],
 )
 def test_bad_input(call, says):
     with pytest.raises(gl.DataError, match=says):
         call()
+
+
+def test_powell_wetherall_errors_match_the_scatter_of_simulated_samples():
+    edges = np.arange(51.0)
+    expected = -20_000 * np.diff((1 - edges / 50) ** 2)  # a steady stock with Linf 50 and Z/K 2
+    samples = np.random.default_rng(0).poisson(expected, (200, 50))
+    lines = [lfq.powell_wetherall(lfq.Sample(edges[1:] - 0.5, counts), 10) for counts in samples]
+    scatter = pd.DataFrame([line.params for line in lines]).std().to_dict()
+    # The scatter of 200 samples is itself known to 5%, and four times that is allowed.
+    assert pickle.loads(pickle.dumps(lines[0])).stderr == approx(scatter, rel=0.2)
+
+
+def test_a_fixed_parameter_is_the_same_as_equal_bounds():
+    found = lfq.elefan(SAMPLE, fixed={"Linf": 90}, effort=0.05)
+    assert found.params == lfq.elefan(SAMPLE, bounds={"Linf": (90, 90)}, effort=0.05).params
+    assert found.intervals["Linf"] == (90, 90) and math.isnan(found.stderr["K"])
+    assert found.settings == {"method": "elefan", "fixed": {"Linf": 90}, "effort": 0.05}
+
+
+def test_a_start_is_searched_from_and_cannot_lower_the_score():
+    best = lfq.elefan(SAMPLE, seasonal=True, effort=0.5)
+    hasty = {"seasonal": True, "effort": 0.01, "seed": 1}
+    alone = lfq.elefan(SAMPLE, **hasty)
+    a_year_on = best.params | {"t_anchor": best.params["t_anchor"] + 1}
+    assert alone.esp < best.esp <= lfq.elefan(SAMPLE, start=a_year_on, **hasty).esp
+    beyond = lfq.elefan(SAMPLE, start={"K": 500}, **hasty)
+    assert beyond.esp >= alone.esp and beyond.params["K"] <= beyond.bounds["K"][1]
+
+
+@pytest.mark.parametrize("D", [1, 0.7])
+def test_the_curve_is_read_in_both_directions(D):
+    found = lfq.elefan(SAMPLE, fixed={"Linf": 40, "K": 0.6}, D=D, effort=0.01)
+    at_two = 40 * (1 - math.exp(-0.6 * D * 2)) ** (1 / D)
+    assert found.predict([0, 2]) == approx([0, at_two])
+    assert found.age_at([at_two, 41]) == approx([2, math.inf])
+
+
+def test_the_results_pickle_with_their_units_and_calls():
+    found = lfq.elefan(SAMPLE, effort=0.05)
+    results = {
+        "elefan": found,
+        "elefan_bootstrap": found.bootstrap(2, effort=0.01, progress=False),
+        "elefan_scan": lfq.k_scan(PEAKS, 40),
+    }
+    for method, result in pickle.loads(pickle.dumps(results)).items():
+        facts = result.to_dict()
+        assert facts["method"] == method and facts["n"] == 18 * 300
+        assert (facts["units"]["Linf"], facts["units"]["K"]) == ("cm", "per year")
+    assert found.to_dict()["rn"] == found.rn and len(found.pictures()) == 2
+    assert "bootstrap() gives intervals" in repr(found)
+
+
+def test_a_scan_records_how_its_peaks_were_made():
+    peaks = lfq.k_scan(SAMPLE.restructure(7), 40).call.arguments["peaks"]
+    assert (peaks.name, peaks.arguments) == ("restructure", {"window": 7})
+    assert peaks.owner.name == "lfq.Sample"
+    assert lfq.Peaks(SAMPLE, 7).made_by().arguments["window"] == 7

@@ -87,8 +87,9 @@ def mixture(
     """Split one histogram into normal cohorts, all fitted at once by maximum likelihood.
 
     The first and last classes count as open-ended. The standard errors come from the curvature of
-    the likelihood, and take the number of cohorts as known. They are NaN for an estimate that is
-    at its limit, such as a cohort narrower than a quarter of a class.
+    the likelihood, and take the number of cohorts as known. They are somewhat too small where
+    cohorts overlap and ``spread`` is "free". They are NaN for an estimate that is at its limit,
+    such as a standard deviation of a quarter of a class.
 
     Parameters
     ----------

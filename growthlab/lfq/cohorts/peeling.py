@@ -12,6 +12,7 @@ from scipy.special import chdtrc
 
 from ...checks import Array, DataError
 from ...fitting.settings import interval
+from ...messages import Message
 from ...output.calls import recorded
 from ..counting_errors import counting_covariance
 from .separation import Cohort, Separation, histogram
@@ -79,7 +80,7 @@ def bhattacharya(
     -------
     Separation
         Its standard errors cover the chance in the counts. They leave out the choice of the
-        ranges, and any bias from cohorts that overlap.
+        ranges, which can double the scatter, and any bias from cohorts that overlap.
 
     References
     ----------
@@ -121,7 +122,7 @@ def parabola(
     -------
     Separation
         Its standard errors cover the chance in the counts. They leave out the choice of the
-        ranges, and any bias from cohorts that overlap.
+        ranges, which can double the scatter, and any bias from cohorts that overlap.
 
     References
     ----------
@@ -152,12 +153,17 @@ def _separate(
     method: Method, mids: ArrayLike, counts: ArrayLike, ranges: Ranges | None, subtract: bool
 ) -> Separation:
     mids, counts, width = histogram(mids, counts)
+    notes: list[str] = []
     if ranges is None:
         ranges = _chosen_ranges(method, mids, counts, width)
+        text = (
+            "The ranges were chosen from these same counts, so the standard errors are too small."
+        )
+        notes.append(Message("ranges_chosen", text))
     spans = [interval(pair, "a range") for pair in ranges]
     peel = partial(_peel, method, spans, subtract, mids, width)
     errors = partial(counting_covariance, peel, counts)
-    return Separation(method.name, mids, counts, peel(counts), spans, errors=errors)
+    return Separation(method.name, mids, counts, peel(counts), spans, notes=notes, errors=errors)
 
 
 def _peel(

@@ -100,9 +100,8 @@ def link_modes(means: Mapping[Any, Sequence[float] | Array], max_step: float) ->
         raise DataError(f"No mode lies within {max_step:g} of one on the next date.")
 
     firsts, seconds, days, dates = zip(*links, strict=True)
-    increments = Increments(firsts, seconds, days, "days", {"date": dates})
-    if isinstance(means, Modes):
-        increments.length_unit = means.length_unit
+    unit = means.length_unit if isinstance(means, Modes) else None
+    increments = Increments(firsts, seconds, days, "days", {"date": dates}, length_unit=unit)
     unlinked = sum(len(before) for _, before in samples[:-1]) - len(links)
     increments.notes.append(f"Modes with no link to the next date: {unlinked}.")
     return increments
