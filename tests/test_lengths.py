@@ -290,7 +290,7 @@ def test_which_method_analyse_uses():
     for dates in (None, ["2020-01-15"]):
         found = gl.analyse(lfq.Sample(SAMPLE.mids, SAMPLE.counts[:, 0], dates))
         assert found.method == "maximum likelihood" and "no growth" in repr(found)
-    with pytest.raises(gl.DataError, match="pulses= does not apply to the method 'elefan'"):
+    with pytest.raises(gl.DataError, match="window= does not apply to the method 'likelihood'"):
         gl.analyse(SAMPLE, window=5, pulses=2)
 
 

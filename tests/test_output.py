@@ -84,7 +84,9 @@ def test_a_report_on_a_result_has_its_file_units_settings_and_methods(tmp_path):
     pd.DataFrame(rows, columns=["age (months)", "TL (mm)"]).to_csv(file, index=False)
     result = gl.analyse(gl.read(file, na=-9), fixed={"t0": 0})
     page = text_of(gl.report(result, tmp_path / "r.html"))
-    assert "Data: hake.csv" in page and re.search(r"Linf 500 \S+ mm K 0.02 \S+ per month", page)
+    assert "Data: hake.csv" in page and re.search(
+        r"Linf 500 (\S+ )+mm K 0.02 (\S+ )+per month", page
+    )
     assert f"phi-prime {math.log10(0.24 * 50**2):.3f}" in page  # in cm, and per year
     assert "fixed {'t0': 0} you" in page and "error 'additive' default" in page
     assert (

@@ -22,9 +22,19 @@ from .models import ModelLike
 class WeightAtAge(AgeData):
     """Aged fish that were weighed. ``gl.read`` makes it.
 
-    It takes what ``AgeData`` takes, and ``length`` and ``length_unit`` are those of the weights.
     The model "vbgf" means that curve in weight, and the error is multiplicative unless you say
     otherwise.
+
+    Parameters
+    ----------
+    length : array
+        The weight of each row, in ``length_unit``.
+    length_unit : str or None
+        The unit of weight, such as "g".
+    age, age_unit, group, count, means, notes, warnings, account
+        As for ``AgeData``.
+    unaged, unaged_group, aged_by_length, histories, back_calculation
+        As for ``AgeData``. The methods that use them are for lengths only.
 
     Examples
     --------

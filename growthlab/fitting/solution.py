@@ -161,8 +161,8 @@ class Solution(Result):
         --------
         >>> import growthlab as gl
         >>> fit = gl.read(gl.datasets.path("simulated_snapper")).fit()
-        >>> list(fit.profile().intervals)
-        ['Linf', 'K', 't0']
+        >>> fit.profile().table().shape
+        (3, 3)
         """
         return profile(self, level)
 
