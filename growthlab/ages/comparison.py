@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, known
 from ..core.curve import GrowthCurve
-from ..core.result import Finding, Interval, Picture, Result, paths
+from ..core.result import Composite, Finding, Picture, Result, paths
 from ..fitting.settings import by_parameter
 from ..messages import Message
 from ..output.calls import recorded
@@ -26,7 +26,7 @@ USUAL_MODELS = ("vbgf", "gompertz", "logistic")
 ANCHORS = ("t1", "t3")
 
 
-class Comparison(GrowthCurve):
+class Comparison(Composite, GrowthCurve):
     """Several curves fitted to the same fish.
 
     Its ``params``, ``stderr`` and ``intervals`` are those of the best curve. ``predict`` and
@@ -52,25 +52,12 @@ class Comparison(GrowthCurve):
         self._delta = (ranked - ranked.min()).fillna(0)
         support = np.exp(-self._delta / 2)
         self.weights: dict[str, float] = (support / support.sum()).to_dict()
-        best = self.best
-        super().__init__(
-            best.params,
-            covariance=best.covariance,
-            stderr=best.stderr,
-            dof=best.dof,
-            n=best.n,
-            warnings=warnings,
-            units=best.units,
-            measured_in=best.measured_in,
-        )
+        super().__init__(self.best, warnings)
 
     @property
     def best(self) -> Fit:
         """The fit with the lowest criterion."""
         return next(iter(self.fits.values()))
-
-    def _limits(self) -> dict[str, Interval]:
-        return self.best.intervals
 
     def _age_range(self) -> tuple[float, float]:
         return self.best.age.min(), self.best.age.max()
@@ -126,7 +113,7 @@ class Comparison(GrowthCurve):
 
     def _facts(self) -> dict[str, object]:
         fits = {name: own.to_dict() for name, own in self.fits.items()}
-        return self.best._facts() | {"models": fits, "weights": self.weights}
+        return super()._facts() | {"models": fits, "weights": self.weights}
 
     def parts(self) -> dict[str, Result]:
         return paths("fits", self.fits)

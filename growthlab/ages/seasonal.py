@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array
 from ..core.curve import GrowthCurve
-from ..core.result import Interval, Picture, Result
+from ..core.result import Composite, Result
 from ..fitting.settings import Bounds, Values, by_parameter
 from ..output.calls import recorded
 from ..output.display import figure
@@ -17,32 +15,18 @@ from .curve_fit import Fit, fit
 from .linearised import Linearised, linearised_seasonal
 from .models import MODELS
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 NO_PAUSE = 1e-8  # years
 PARAMETERS = (*MODELS["somers"].names, "NGT")
 
 
-class SeasonalProcedure(GrowthCurve):
+class SeasonalProcedure(Composite, GrowthCurve):
     """The linearised `start`, the `steps` in words, and the final `fit`, whose estimates it has."""
 
     def __init__(self, start: Linearised, steps: list[str], fit: Fit) -> None:
         self.start = start
         self.steps = steps
         self.fit = fit
-        super().__init__(
-            fit.params,
-            covariance=fit.covariance,
-            stderr=fit.stderr,
-            dof=fit.dof,
-            n=fit.n,
-            warnings=dict.fromkeys([*start.warnings, *fit.warnings]),
-            units=fit.units,
-        )
-
-    def _limits(self) -> dict[str, Interval]:
-        return self.fit.intervals
+        super().__init__(fit, dict.fromkeys([*start.warnings, *fit.warnings]))
 
     def predict(self, ages: ArrayLike) -> Array:
         """The length on the final curve at these ages in years, in the unit of the data."""
@@ -61,15 +45,8 @@ class SeasonalProcedure(GrowthCurve):
         numbered = [f"Step {n}. {step}" for n, step in enumerate(self.steps, 1)]
         return [*self.fit.remarks(), *numbered]
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the data and the final curve, on `ax` or in a new figure."""
-        return self.fit.plot(ax)
-
-    def pictures(self) -> list[Picture]:
-        return self.fit.pictures()
-
     def _facts(self) -> dict[str, object]:
-        return self.fit._facts() | {"steps": self.steps}
+        return super()._facts() | {"steps": self.steps}
 
     def parts(self) -> dict[str, Result]:
         return {"start": self.start, "fit": self.fit}

@@ -311,6 +311,36 @@ class Result(Shown):
         return self
 
 
+class Composite(Result):
+    """A result that is made of several fits, and has the estimates of the `main` one."""
+
+    def __init__(self, main: Result, warnings: Iterable[str]) -> None:
+        self._main = main
+        super().__init__(
+            main.params,
+            covariance=main.covariance,
+            stderr=main.stderr,
+            dof=main.dof,
+            n=main.n,
+            warnings=warnings,
+            units=main.units,
+            measured_in=main.measured_in,
+        )
+
+    def _limits(self) -> dict[str, Interval]:
+        return self._main.intervals
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the main fit, on `ax` or in a new figure."""
+        return self._main.plot(ax)
+
+    def pictures(self) -> list[Picture]:
+        return self._main.pictures()
+
+    def _facts(self) -> dict[str, object]:
+        return self._main._facts()
+
+
 def paths(attribute: str, results: Mapping[Any, Result]) -> dict[str, Result]:
     """The entries of a dictionary of results, as `Result.parts` lists them."""
     return {f"{attribute}[{plain(key)!r}]": result for key, result in results.items()}

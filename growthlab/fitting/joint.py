@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from scipy.special import chdtrc, fdtrc
 
 from ..checks import Array, DataError, Value, counted
 from ..core.dataset import MOST_GROUPS
-from ..core.result import Finding, Interval, Picture, Result, paths
+from ..core.result import Composite, Finding, Result, paths
 from ..messages import Message
 from ..output.display import figure
 from .diagnostics import SIGNIFICANT
@@ -20,9 +20,6 @@ from .observations import Observations
 from .problem import Problem
 from .search import lowest
 from .solution import Solution
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 Own = TypeVar("Own", bound=Solution)
 OfParameters = Callable[[Sequence[Value]], Array]
@@ -195,7 +192,7 @@ def apart(
     return separate, pooled, left_out
 
 
-class Kimura(Result):
+class Kimura(Composite):
     """Tests of what groups share. Its estimates are those of the fit in which all differ.
 
     Attributes
@@ -213,16 +210,7 @@ class Kimura(Result):
         self._general = general = fits["all differ"]
         self.separate = general.separate
         self.pooled = general.pooled
-        super().__init__(
-            general.params,
-            covariance=general.covariance,
-            stderr=general.stderr,
-            dof=general.dof,
-            n=general.n,
-            warnings=warnings,
-            units=general.units,
-            measured_in=general.measured_in,
-        )
+        super().__init__(general, warnings)
 
     @classmethod
     def of(
@@ -235,9 +223,6 @@ class Kimura(Result):
         hypotheses["same curve"] = free
         fits = {name: joint(separate, pooled, notes, shared) for name, shared in hypotheses.items()}
         return cls(fits, fits["all differ"].warnings)
-
-    def _limits(self) -> dict[str, Interval]:
-        return self._general.intervals
 
     @property
     def differ(self) -> bool:
@@ -282,13 +267,6 @@ class Kimura(Result):
     def _units_remark(self) -> list[str]:
         return []  # tests have no unit
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw each group's fish and curve, on `ax` or in a new figure."""
-        return self._general.plot(ax)
-
-    def pictures(self) -> list[Picture]:
-        return self._general.pictures()
-
     def findings(self) -> list[Finding]:
         """The groups come first only if they differ."""
         groups = [*self._general.findings(), Finding(self.title(), {"": self}, [])]
@@ -315,7 +293,7 @@ class Kimura(Result):
         return list(dict.fromkeys([*of_data, *self.pooled.warnings, *left_out]))
 
     def _facts(self) -> dict[str, object]:
-        return self._general._facts() | {"tests": self.table().to_dict("index")}
+        return super()._facts() | {"tests": self.table().to_dict("index")}
 
     def parts(self) -> dict[str, Result]:
         return paths("fits", self.fits)
