@@ -103,6 +103,11 @@ def test_groups_come_first_only_when_they_differ(tmp_path):
         assert (page.index("A curve for each group") < page.index("All fish together")) == first
 
 
+def test_a_report_on_groups_that_share_a_parameter_tests_that(tmp_path):
+    page = text_of(gl.report(gl.fit_groups(*SNAPPER, shared=["K"]), tmp_path / "r.html"))
+    assert "sharing K" in page and "same K" in page and "(Kimura 1980)" in page
+
+
 SNAPPER = gl.datasets.load("simulated_snapper").to_numpy().T
 
 

@@ -131,6 +131,8 @@ def test_a_fits_intervals_are_students_t_within_the_bounds():
     assert fit.intervals["Linf"] == approx((fit.params["Linf"] - half, fit.params["Linf"] + half))
     bounded = gl.fit(AGES, LENGTHS, fixed={"t0": -0.5}, bounds={"Linf": (0, 50.2)})
     assert bounded.intervals["Linf"][1] == 50.2 and bounded.intervals["t0"] == (-0.5, -0.5)
+    weak = gl.fit(*gl.datasets.load("croaker_means").to_numpy().T[:2])
+    assert weak.intervals["K"][0] == 0 < weak.params["K"] < 2.3 * weak.stderr["K"]
 
 
 def test_the_errors_of_a_straight_line_method_follow_by_hand():

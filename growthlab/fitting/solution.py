@@ -21,6 +21,7 @@ from .problem import Problem, Solved
 from .profile import Profile, profile
 
 NUDGE = 1e-5  # of a parameter's size: the step for a derivative
+HAIR = 2e-4  # of a parameter's typical size
 UNSEEN = 1e-13  # the data say nothing about a mix of parameters whose eigenvalue is below this
 INVOLVED = 1e-4  # a parameter with more than this share in such a mix is undetermined
 
@@ -83,7 +84,12 @@ class Solution(Result):
     def _limits(self) -> dict[str, Interval]:
         """Student's t, kept within the values that each parameter may take."""
         limits = np.array(list(super()._limits().values()))
-        limits = limits.clip(self.problem.lower[:, None], self.problem.upper[:, None]).tolist()
+        problem = self.problem
+        # The search keeps a rate a hair above zero, which is no limit to report.
+        is_rate = [parameter.unit == "rate" for parameter in problem.parameters]
+        at_zero = is_rate & problem.free & (np.abs(problem.lower) < HAIR * problem.scale)
+        lower = np.where(at_zero, 0, problem.lower)
+        limits = limits.clip(lower[:, None], problem.upper[:, None]).tolist()
         return {name: (low, high) for name, (low, high) in zip(self.params, limits, strict=True)}
 
     @cached_property

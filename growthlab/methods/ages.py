@@ -10,7 +10,7 @@ from ..ages.back_calculation import BackCalculation
 from ..ages.comparison import USUAL_MODELS, Comparison, compare
 from ..ages.curve_fit import Fit
 from ..ages.data import AgeData
-from ..ages.groups import GroupFit
+from ..ages.groups import GroupFit, fit_groups, kimura
 from ..ages.individuals import IndividualsFit, fit_individuals
 from ..ages.keys import AgeLengthKey, age_length_key
 from ..ages.models import MODELS, ModelLike, model_named
@@ -70,7 +70,7 @@ def _least_squares(fit: Fit) -> str:
     error = "multiplicative (log-normal)" if fit.problem.log else "additive normal"
     return (
         f"The {_curve_of(fit)} was fitted to {fit.n:,} {sizes} at age by {weighted}least squares, "
-        f"with {error} error."
+        f"with {error} error. The limits beside the estimates are from their standard errors."
     )
 
 
@@ -95,7 +95,16 @@ def _after_least_squares(fit: Fit | GroupFit) -> list[Step]:
     if any(given.get(name) for name in ("fixed", "bounds", "monotone", "t1", "t3")):
         heading += ", with no parameter fixed or bounded"
     others = Step(heading, lambda: compare(one.age, one.length, models, **options))
-    return [*checks_on(fit), others]
+    return [*_tests_of_groups(fit), *checks_on(fit), others]
+
+
+def _tests_of_groups(fit: Fit | GroupFit) -> list[Step]:
+    """`gl.fit_groups` takes it as given what the groups share, so its report tests that."""
+    if not (fit.call and fit.call.name == fit_groups.__name__):
+        return []
+    arguments: dict[str, Any] = dict(fit.call.arguments or {})
+    arguments.pop("shared", None)
+    return [Step("Tests between groups", lambda: kimura(**arguments))]
 
 
 def _compared(comparison: Comparison) -> str:

@@ -6,7 +6,6 @@ from typing import Any
 from .. import lfq
 from ..checks import DataError
 from ..lfq.cohorts.mixture import Mixture
-from ..messages import Message
 from . import references
 from .method import CONSTRAINTS, Method, Need, Option, Step, always
 
@@ -62,7 +61,7 @@ def _likelihood(sample: lfq.Sample, **options: Any) -> lfq.LengthFit:
             fit.sample, bounds=bounds, seasonal=fit.seasonal, max_age=oldest, pool="none"
         )
     except DataError as error:
-        return fit.with_elefan(Message("no_elefan", f"ELEFAN gave no answer. {error}"))
+        return fit.with_elefan(error.message)
     return fit.with_elefan(found)
 
 

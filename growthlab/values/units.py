@@ -57,7 +57,7 @@ class Units:
         if not self.time:
             return ""
         rate = f"per {self.time.removesuffix('s')}"
-        speed = f"{self.size} {rate}".strip()
+        speed = f"{self.size or 'length'} {rate}"
         return {"time": self.time, "rate": rate, "speed": speed}.get(quantity, "")
 
     def axis_labels(self, size_unit: str = "") -> dict[str, str]:
