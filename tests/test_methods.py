@@ -113,6 +113,15 @@ def test_a_group_that_a_method_refuses_is_left_out_with_its_reason():
     result = gl.analyse(gl.read(tags, by="sex"), method="james")
     (warning,) = (each for each in result.warnings if each.kind == "group_left_out")
     assert list(result.separate) == ["F", "M"] and "'U'. Too few fish" in warning
+    joint = gl.analyse(gl.read(tags, by="sex"), method="grotag")
+    assert list(joint.groups) == ["F", "M"] and joint.warnings[-1].kind == "group_left_out"
+
+
+def test_unaged_fish_with_no_group_are_named_as_the_cause():
+    fish = by_sex(studies.aged_by_length)
+    fish["sex"] = fish["sex"].where(fish["age (months)"].notna())
+    with pytest.raises(gl.DataError, match="need their group too"):
+        gl.analyse(gl.read(fish, by="sex"), method="stratified")
 
 
 def test_one_curve_for_groups_says_so():

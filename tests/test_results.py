@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.axes import Axes
+from numpy import exp
 from pytest import approx
 
 import growthlab as gl
@@ -31,6 +32,17 @@ def reordered(t, t0, K, Linf):
     return Linf * (1 - np.exp(-K * (t - t0)))
 
 
+HATCHED_AT = 3.0
+
+
+def still_to_grow(t, K):
+    return exp(-K * t)
+
+
+def with_outside_names(t, Linf=50, K=0.5):
+    return Linf - (Linf - HATCHED_AT) * still_to_grow(t, K)
+
+
 @cache
 def in_months():
     return gl.read(studies.by_sex(studies.aged), by="sex")
@@ -50,6 +62,10 @@ def from_lengths():
 MADE = {
     "fit": lambda: gl.fit(AGES, pd.Series(LENGTHS), "gompertz", AGES, bounds={"K": (0.7, None)}),
     "own curve": lambda: gl.fit(AGES, LENGTHS, reordered, start={"t0": 0, "K": 1, "Linf": 60}),
+    "outside names": lambda: gl.fit(AGES, LENGTHS, with_outside_names),
+    "numbered groups": lambda: gl.kimura(
+        *FISH[:2], pd.Series([None, *[1] * 95, *[2] * 96], dtype="Int64")
+    ),
     "monotone": lambda: gl.fit(AGES, LENGTHS, "biphasic_k", monotone=True, fixed={"th": 4}),
     "profile": lambda: gl.fit(AGES, LENGTHS, fixed={"t0": -0.5}).profile(0.5),
     "bootstrap": lambda: in_months().fit().bootstrap(50, method="cases"),
@@ -191,6 +207,17 @@ def test_advice_is_the_same_in_any_units():
     assert advice(12, "months", 1, "cm", "somers", **no_seasons) == approx(expected, rel=1e-4)
 
 
+def test_advice_from_a_fits_intervals_is_that_from_the_fit():
+    fit = in_months().fit()
+    assert gl.advise(fit.profile(), Lc=200).intervals == gl.advise(fit, Lc=200).intervals
+
+
+def test_advice_warns_that_a_known_curve_is_per_year_where_ages_are_not():
+    known = {"method": "advice", "Lc": 200, "fixed": {"Linf": 600, "K": 0.25}}
+    (warning,) = gl.analyse(gl.read(studies.aged(600, 0)), **known).warnings
+    assert warning.kind == "doubtful_unit" and "per month" in warning
+
+
 def test_advice_refuses_a_unit_that_contradicts_the_fit():
     with pytest.raises(gl.DataError, match="in 'mm', not in 'cm'"):
         gl.advise(in_months().fit(), Lc=20, length_unit="cm")
@@ -223,6 +250,7 @@ def test_age_at_by_hand_and_beyond_the_curve():
     )
     with pytest.raises(gl.DataError, match="cannot be negative"):
         fit.age_at(-1)
+    assert np.isnan(gl.fit(AGES, EXACT, "gompertz").age_at(0))
 
 
 def test_age_at_is_the_first_age_where_growth_pauses_or_reverses():
@@ -242,8 +270,8 @@ def test_every_curve_of_length_at_age_has_age_at():
     repeated = gl.analyse(gl.read(studies.repeated(600, 0), fish="id"), method="individuals")
     for curve in [*(MADE[name]() for name in names), from_lengths(), repeated]:
         assert curve.age_at(curve.predict(2.5)) == approx(2.5)
-    groups = gl.fit_groups(*FISH)
-    assert groups.age_at(groups.predict(3, "M"), "M") == approx(3)
+    for groups in (gl.fit_groups(*FISH), gl.kimura(*FISH)):
+        assert groups.age_at(groups.predict(3, "M"), "M") == approx(3)
 
 
 def test_the_model_average_weights_each_curve_by_its_support():

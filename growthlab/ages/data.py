@@ -12,7 +12,6 @@ import pandas as pd
 from ..checks import Array, DataError, counted
 from ..core.dataset import NO_GROUPS, Dataset
 from ..core.result import Result
-from ..fitting.joint import Kimura
 from ..messages import Message
 from ..output.account import Account
 from ..output.calls import Call, data_call, recorded
@@ -21,7 +20,7 @@ from ..values.units import Units
 from .back_calculation import BackCalculation
 from .comparison import USUAL_MODELS, Comparison, Models, compare, named_models
 from .curve_fit import Fit, fit
-from .groups import kimura
+from .groups import GroupTests, kimura
 from .models import ModelLike, model_named
 
 MOST_FISH = 5_000_000  # larger counts are raised to the catch, and serve only as weights
@@ -135,7 +134,7 @@ class AgeData(Dataset):
         return self.pass_on(compare(age, length, curves, **given), *asked.values())
 
     @recorded()
-    def kimura(self, model: ModelLike = "vbgf", **options: Any) -> Kimura:
+    def kimura(self, model: ModelLike = "vbgf", **options: Any) -> GroupTests:
         """Fit a curve for each group, and test what the groups share.
 
         Parameters
@@ -147,7 +146,7 @@ class AgeData(Dataset):
 
         Returns
         -------
-        Kimura
+        GroupTests
         """
         age, length, group, given = self.arguments([model], options)
         if group is None:
@@ -194,7 +193,10 @@ class AgeData(Dataset):
         """The ages in `unit_for` these models, and the warnings to pass on."""
         if self.age_unit is None or self.unit_for(*models) == self.age_unit:
             return self.age, self.warnings
-        text = f"Converted ages from {self.age_unit} to years, as the model needs."
+        text = (
+            f"Converted ages from {self.age_unit} to years, as the model needs. Held values, "
+            "bounds, predict and age_at are then in years too."
+        )
         return self.age / PER_YEAR[self.age_unit], [*self.warnings, Message("converted", text)]
 
     def _only(self, label: object) -> Self:

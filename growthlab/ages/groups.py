@@ -127,6 +127,20 @@ class GroupFit(JointFit):
         return [Picture.of(f"{size} at age, with a curve for each group.", self.plot)]
 
 
+class GroupTests(Kimura):
+    """Tests between groups of aged fish. Its curves are those of the fit in which all differ."""
+
+    _general: GroupFit
+
+    def predict(self, ages: ArrayLike, group: object) -> Array:
+        """The length at these ages in one group, in the units of the fit."""
+        return self._general.predict(ages, group)
+
+    def age_at(self, length: ArrayLike, group: object) -> Array:
+        """The age at which one group's curve first reaches a length, in the units of the fit."""
+        return self._general.age_at(length, group)
+
+
 @recorded("least_squares")
 def fit_groups(
     age: ArrayLike,
@@ -187,7 +201,7 @@ def kimura(
     model: ModelLike = "vbgf",
     weights: ArrayLike | None = None,
     **options: Any,
-) -> Kimura:
+) -> GroupTests:
     """Test whether groups share each parameter, and whether they share the whole curve.
 
     Parameters
@@ -206,7 +220,7 @@ def kimura(
 
     Returns
     -------
-    Kimura
+    GroupTests
         ``differ`` gives the verdict, ``table()`` the tests, and ``params`` each group's estimates.
 
     References
@@ -226,7 +240,7 @@ def kimura(
     True
     """
     separate, pooled, warnings = _apart(age, length, group, model, weights, options)
-    return Kimura.of(GroupFit, separate, pooled, warnings)
+    return GroupTests.of(GroupFit, separate, pooled, warnings)
 
 
 def _apart(

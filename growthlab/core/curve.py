@@ -41,8 +41,8 @@ class GrowthCurve(Result):
         Returns
         -------
         number or array
-            In the unit of the ages. It is infinite for a length that is never reached, and NaN
-            for one that the curve is always above.
+            In the fit's unit of time. It is infinite for a length that is never reached, and NaN
+            for one that the curve is never below.
 
         Examples
         --------
@@ -77,5 +77,5 @@ def first_age(
             low = np.where(reached, low, middle)
             high = np.where(reached, middle, high)
     high[lengths >= highest_yet[-1]] = np.inf
-    high[np.isnan(lengths) | (lengths < lowest_yet[-1])] = np.nan
+    high[np.isnan(lengths) | (lengths <= lowest_yet[-1])] = np.nan
     return high.reshape(wanted.shape)[()]

@@ -25,6 +25,7 @@ class Intervals(Result):
     """Limits at any `level` for the estimates of a fit.
 
     The standard error here is the one that a symmetrical interval of that width would have.
+    The covariance is the fit's own.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class Intervals(Result):
         widths = 2 * ndtri((1 + level) / 2)
         super().__init__(
             params,
+            covariance=fit.covariance if list(params) == list(fit.params) else None,
             stderr={name: (high - low) / widths for name, (low, high) in self._given.items()},
             n=fit.n,
             warnings=warnings,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -215,7 +215,7 @@ class Kimura(Composite):
     @classmethod
     def of(
         cls, joint: type[JointFit], separate: Mapping[Any, Any], pooled: Any, notes: list[Message]
-    ) -> Kimura:
+    ) -> Self:
         """Fit the groups sharing nothing, each parameter, and all of them."""
         free = tuple(np.array(pooled.problem.names)[pooled.problem.free].tolist())
         hypotheses: dict[str, tuple[str, ...]] = {"all differ": ()}

@@ -128,6 +128,11 @@ def _key(data: AgeData, key_width: float | None = None) -> AgeLengthKey:
 
 
 def stratified(data: AgeData, model: ModelLike = "vbgf", **options: Any) -> StratifiedFit:
+    if data.unaged is None:  # only in a group, since the entry needs some in the whole
+        raise DataError(
+            "No unaged fish belongs to this group. To fit groups, the fish that were only measured "
+            "need their group too."
+        )
     fit = fit_stratified(*_all_measured(data, model), model, **options)
     return fit.take_units(Units(time=data.unit_for(model)))
 

@@ -3,13 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import pandas as pd
+
 from ..core.result import Result
 from ..fitting.settings import Values, by_parameter
 from ..increments import ponds
 from ..increments.fabens import TagFit
-from ..increments.grotag import TERMS, grotag
+from ..increments.grotag import FEWEST, TERMS, grotag
 from ..increments.james import james
 from ..increments.records import Increments
+from ..messages import Message
 from . import references
 from .method import CONSTRAINTS, Method, Option, always
 from .uncertainty import checks_on
@@ -38,6 +41,21 @@ def _grotag(data: Increments, terms: Sequence[str] = (), **options: Any) -> Resu
     release = data.release if "seasons" in terms else None
     fish = data.first, data.second, data.years
     return grotag(*fish, terms=terms, release=release, group=data.group, **options)
+
+
+def _grotag_by_group(data: Increments, **options: Any) -> Result:
+    """One fit to all groups, but for those that are too small."""
+    sizes = {label: len(own) for label, own in data.by_group().items()}
+    small = [label for label, size in sizes.items() if size < FEWEST]
+    if len(small) == len(sizes):
+        return _grotag(data, **options)  # which says why it cannot be done
+    fit = _grotag(data.select(~pd.Index(data.group).isin(small)), **options)
+    for label in small:
+        text = (
+            f"Left out the group {label!r}: GROTAG needs {FEWEST} fish, and it has {sizes[label]}."
+        )
+        fit.warnings.append(Message("group_left_out", text))
+    return fit
 
 
 def _grotag_parameters(data: Increments, options: Mapping[str, Any]) -> Sequence[str]:
@@ -95,7 +113,7 @@ METHODS = {
             *CONSTRAINTS,
         ],
         parameters=_grotag_parameters,
-        run_groups=_grotag,
+        run_groups=_grotag_by_group,
     ),
     "james": Method(
         "James: fish that differ",

@@ -42,6 +42,11 @@ def _has_dates(sample: lfq.Sample, options: Mapping[str, Any] | None = None) -> 
     return sample.counts.shape[1] > 1
 
 
+def _has_other_settings(sample: lfq.Sample, options: Mapping[str, Any]) -> bool:
+    """ELEFAN is chosen for settings that the likelihood lacks, or for a curve from one date."""
+    return bool(options) and sample.dates is not None
+
+
 def _with_model(options: dict[str, Any]) -> dict[str, Any]:
     """The model "somers" is another way to insist on seasons."""
     model = options.pop("model", "vbgf")
@@ -144,7 +149,7 @@ METHODS = {
         code_only=["model", "pool", "D"],
         parameters=PARAMETERS,
         needs=Need(lambda sample: sample.dates is not None, "the date of each sample"),
-        usual=lambda sample, options: bool(options),  # for settings that the likelihood lacks
+        usual=_has_other_settings,
         steps=lambda found: [Step("Intervals", found.bootstrap, judges=True)],
     ),
     "mixture": Method(

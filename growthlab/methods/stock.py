@@ -9,7 +9,7 @@ from ..checks import DataError
 from ..core.dataset import Dataset
 from ..core.result import Result
 from ..increments.records import Increments
-from ..messages import setting
+from ..messages import Message, setting
 from ..stock.advice import Advice, advise
 from ..stock.draws import DRAWS
 from . import references
@@ -47,7 +47,11 @@ def _advice(
     catch = data if isinstance(data, lfq.Sample) else None
     advice = advise(growth, Lc, M, catch, data.length_unit)
     if is_known and data.measured_in.time not in (None, "years"):
-        advice.notes.append("With Linf and K both held, the ages are not used, and K is per year.")
+        text = (
+            "With Linf and K both held, the ages are not used, and K is taken to be per year. "
+            f"If yours is {data.measured_in.of('rate')}, convert it."
+        )
+        advice.warnings.append(Message("doubtful_unit", text))
     return advice
 
 

@@ -140,7 +140,8 @@ def copied(value: object, options: Mapping[str, object] | None = None) -> object
     if isinstance(value, np.ndarray | pd.DataFrame):
         return value.copy()
     if isinstance(value, pd.Series | pd.Index | pd.api.extensions.ExtensionArray):
-        return value.to_numpy(copy=True)
+        is_numpy = isinstance(value.dtype, np.dtype)  # pandas' own integers must stay whole
+        return value.to_numpy(None if is_numpy else object, copy=True)
     if isinstance(value, Mapping):
         return {key: copied(item) for key, item in value.items()}
     if isinstance(value, list | tuple | Set):

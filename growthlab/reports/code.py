@@ -2,8 +2,11 @@
 
 import inspect
 from collections.abc import Mapping
+from importlib import import_module
+from numbers import Real
 from textwrap import dedent
 
+import numpy as np
 import pandas as pd
 
 from ..ages.models import MODELS
@@ -12,6 +15,7 @@ from ..output.calls import Call
 from ..output.plain import plain
 
 LONGEST_INLINE = 60  # characters; a longer value gets a name of its own
+MISSING = object()
 RESERVED = {"result", "groups", "gl", "pd", "np", "math", "inf", "nan"}
 
 
@@ -22,6 +26,7 @@ class Program:
         self._imports = ["import growthlab as gl", "from math import inf, nan"]
         self._lines: list[str] = []
         self._names: dict[str, str] = {}  # by the expression that each was given
+        self._defined: set[str] = set()  # a user's functions, and the names that they use
         self._expressions: dict[Call, str] = {}
 
     def __str__(self) -> str:
@@ -80,15 +85,39 @@ class Program:
         name = curve_name(model)
         if name in MODELS:
             return repr(name)
-        source = _source(model) or f"{name} = ...  # put your own curve here"
-        if source not in self._lines:
-            self._imports += ["import math", "import numpy as np"]
-            self._lines += ["", "# Add anything else that your curve uses.", source]
-            self._names[source] = name
+        self._define(name, model)
         return name
 
+    def _define(self, name: str, value: object) -> None:
+        """Add the lines that give a name its value: an import, a function or a plain value."""
+        if name in self._defined:
+            return
+        self._defined.add(name)
+        source = _source(value)
+        package = _package_of(value)
+        if inspect.ismodule(value):
+            self._imports.append(f"import {value.__name__} as {name}")
+        elif package:
+            self._imports.append(
+                f"from {package} import {getattr(value, '__name__', '')} as {name}"
+            )
+        elif source and inspect.isfunction(value):
+            outside = inspect.getclosurevars(value)
+            for used, its_value in {**outside.globals, **outside.nonlocals}.items():
+                self._define(used, its_value)
+            self._lines += ["", source]
+            if name != value.__name__:
+                self._lines.append(f"{name} = {value.__name__}")
+        elif isinstance(value, np.ndarray):
+            self._define("np", np)
+            self._lines.append(f"{name} = np.array({plain(value)!r})")
+        elif isinstance(value, Real | str | list | tuple | dict):
+            self._lines.append(f"{name} = {plain(value)!r}")
+        else:
+            self._lines.append(f"{name} = ...  # put your own code here")
+
     def _unused(self, name: str) -> str:
-        taken = RESERVED | set(self._names.values())
+        taken = RESERVED | self._defined | set(self._names.values())
         numbered = (f"{name}_{number}" for number in range(2, len(taken) + 3))
         return next(each for each in (name, *numbered) if each not in taken)
 
@@ -104,6 +133,15 @@ def curve_name(model: object) -> str:
             return name
     source = _source(model)
     return source.removeprefix("def ").split("(")[0] if source else "my_curve"
+
+
+def _package_of(value: object) -> str:
+    """Where a well-known function can be imported from, or "" for any other value."""
+    name = getattr(value, "__name__", "")
+    for package in ("numpy", "math", "scipy.special", "growthlab.curves"):
+        if getattr(import_module(package), name, MISSING) is value:
+            return package
+    return ""
 
 
 def _source(function: object) -> str:

@@ -20,7 +20,10 @@ def of_growth(growth: Result, rng: np.random.Generator) -> pd.DataFrame:
     best = np.array([number(growth.params[name], name, above=0) for name in ("Linf", "K")])
     of_logs = growth.covariance_of("Linf", "K") / np.outer(best, best)
     if np.isnan(of_logs).any():
-        raise DataError("This fit has no errors to carry through. Give its .params, as if exact.")
+        raise DataError(
+            "This fit has no errors to carry through. Give its Linf and K in a dictionary, as if "
+            "exact, with K per year."
+        )
     if of_logs[1, 1] >= 1:
         raise DataError("K is not determined by these data, so no advice can rest on it.")
     moves = rng.multivariate_normal([0, 0], of_logs, DRAWS, check_valid="ignore")
