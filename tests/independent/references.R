@@ -76,8 +76,12 @@ stratified_cost <- function(fish, density) {
   }
 }
 
-for (shape in names(densities)) {
+for (case in c("normal", "lognormal", "few_aged")) {
+  shape <- if (case == "lognormal") "lognormal" else "normal"
   fish <- load_data(paste0("stratified_", shape))
+  if (case == "few_aged") { # only the first two of each 5 cm class
+    fish$age[ave(fish$length, floor(fish$length / 5), FUN = seq_along) > 2] <- NA
+  }
   start <- c(Linf = 60, K = 0.35, t0 = -0.4, sd = 4, power = 0.8, -0.35 * 1:5)
   fits <- lapply(densities, function(density) minimise(stratified_cost(fish, density), start))
   stopifnot(names(which.min(sapply(fits, `[[`, "value"))) == shape)
@@ -92,7 +96,7 @@ for (shape in names(densities)) {
     limit <- function(side) uniroot(excess, best[at] + side * c(1, 3.5) * errors[at], tol = 1e-6)$root
     unname(c(limit(-1), limit(1)))
   }
-  references$stratified[[shape]] <- list(
+  references$stratified[[case]] <- list(
     params = best[1:3], stderr = errors[1:3],
     intervals = lapply(c(Linf = 1, K = 2, t0 = 3), profile_limits),
     proportions = unname(exp(c(0, best[6:10])) / sum(exp(c(0, best[6:10])))),
@@ -214,6 +218,10 @@ ratio <- 2 * (fits$plain$negative_log_likelihood - fits$groups$negative_log_like
 added <- length(fits$groups$params) - length(fits$plain$params)
 fits$groups$p_value <- pchisq(ratio, added, lower.tail = FALSE)
 fits$plain$from_30_in_2_years <- 30 + francis(30, 2, fits$plain$params[[1]], fits$plain$params[[2]])
+biased <- fits$bias$params
+fits$bias$first_five_gains <- with(
+  tags[1:5, ], francis(first, interval, biased[["g_alpha"]], biased[["g_beta"]]) + biased[["m"]]
+)
 references$grotag <- fits
 
 # ---- James: weighted residuals sum to zero, and so do they times the time at liberty ----
@@ -272,6 +280,17 @@ references$ponds <- list(
   none = with_limits(b, sqrt(diag(vcov(fit))), df.residual(fit)),
   pond = with_limits(b, sqrt(diag(by_cluster(ponds$pond))), 20 - 1),
   "pond and period" = with_limits(b, sqrt(diag(both)), 16 - 1)
+)
+
+# With Linf held at 40, the line has no intercept, and density changes K.
+to_go <- 40 - (ponds$first + ponds$second) / 2
+fit <- lm(I((second - first) / days) ~ 0 + to_go + to_go:density, ponds)
+at_mean_density <- 365 * c(1, mean(ponds$density))
+references$ponds$forced <- list(
+  K = sum(at_mean_density * coef(fit)),
+  stderr = sqrt(c(at_mean_density %*% vcov(fit) %*% at_mean_density)),
+  K_at_density_5 = 365 * sum(c(1, 5) * coef(fit)),
+  squares = anova(fit)[["Sum Sq"]]
 )
 
 # ---- Mortality ----

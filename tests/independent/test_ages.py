@@ -43,6 +43,15 @@ def test_stratified_fit(shape):
     assert list(fit.proportions.values()) == approx(expected["proportions"], abs=2e-4)
 
 
+def test_stratified_limits_count_only_the_aged_fish_as_degrees_of_freedom():
+    fish = simulated("stratified_normal")
+    first_two_of_a_class = fish.groupby(fish["length"] // 5).cumcount() < 2
+    expected = R["stratified"]["few_aged"]
+    fit = gl.fit_stratified(fish["age"].where(first_two_of_a_class), fish["length"])
+    assert_same_peak(fit, expected)
+    assert_same_limits(fit.intervals, expected)
+
+
 @pytest.mark.parametrize(
     ("case", "options"),
     [

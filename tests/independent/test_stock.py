@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import growthlab as gl
 
@@ -91,3 +93,18 @@ def test_the_limits_of_m_come_back_when_growth_is_exact(M, limits):
     assert advice.params["M"] == approx(math.sqrt(low * high), rel=EXACT)
     for found, expected in zip(advice.intervals["M"], limits, strict=True):
         assert math.log(found) == approx(math.log(expected), abs=DRAWN_LIMIT * log_sd)
+
+
+def test_the_limits_of_z_from_five_classes_are_students():
+    """With growth exact, the line is the only doubt in Z, and it has three degrees of freedom."""
+    mids = np.arange(3, 60, 6)
+    counts = simulated("catch")["count"].to_numpy().reshape(-1, 3).sum(axis=1)
+    advice = gl.advise({"Linf": 60, "K": 0.35}, M=0.4, catch=gl.lfq.Sample(mids, counts))
+    used = advice.catch_curve.used
+    assert used.sum() == 5
+    to_grow = 60 - mids[used]
+    years_in_class = np.log((to_grow + 3) / (to_grow - 3)) / 0.35
+    line = stats.linregress(np.log(60 / to_grow) / 0.35, np.log(counts[used] / years_in_class))
+    shares = stats.t.cdf(advice.intervals["Z"], df=3, loc=-line.slope, scale=line.stderr)
+    error = math.sqrt(0.025 * 0.975 / 2000)  # of the share beyond a limit, in 2,000 draws
+    assert shares == approx([0.025, 0.975], abs=4 * error)
