@@ -45,7 +45,10 @@ def test_no_result_from_data_is_a_cell_of_the_data():
     assert "manual.croaker.mean1" in copied and "data" not in copied.values(), copied
 
 
-@pytest.mark.parametrize("key", SOURCES)
+SLOW = {"soriano": pytest.mark.full}  # it refits all fifteen sets for each printed input
+
+
+@pytest.mark.parametrize("key", [pytest.param(key, marks=SLOW.get(key, ())) for key in SOURCES])
 def test_no_printed_number_feeds_its_own_check(key):
     class Watched(dict):
         def __getitem__(self, name):

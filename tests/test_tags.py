@@ -376,7 +376,7 @@ def records(kind=gl.Increments, length_unit="cm"):
     [
         (lambda: gl.fabens(*tags()), "fabens", "K", ""),
         (lambda: gl.james(*tags()), "james", "K", ""),
-        (lambda: gl.grotag(*tags()), "grotag", "g_alpha", "per year"),
+        (lambda: gl.grotag(*tags()), "grotag", "g_alpha", "length per year"),
         (lambda: records().fabens(), "fabens", "K", "per year"),
         (lambda: records().kimura(), "fabens", "Linf[F]", "cm"),
         (lambda: records().kimura().fits["same K"], "fabens", "K", "per year"),
