@@ -1,4 +1,4 @@
-"""The ledger as a web page, and its differences as a page of the docs."""
+"""The ledger as a web page."""
 
 from html import escape
 
@@ -34,34 +34,3 @@ def html_report(ledger: Ledger) -> bytes:
             body += [f"<h3>{escape(where)}</h3>", table]
             body += [f"<p>{escape(remark)}</p>" for remark in rows.remarks()]
     return page(title, "\n".join(body))
-
-
-def _markdown_table(rows: list[list[str]]) -> list[str]:
-    lines = [f"| {' | '.join(row)} |" for row in rows]
-    return [lines[0], "|" + "---|" * len(rows[0]), *lines[1:], ""]
-
-
-def differences(ledger: Ledger) -> str:
-    """Each printed value that we do not reproduce, with the evidence, as Markdown."""
-    lines = [
-        "# Differences from the papers",
-        "",
-        "`growthlab build` generates this page from [the ledger](ledger.md). It lists each",
-        "printed value with the status `differs`. `growthlab verify --html` shows the rest too.",
-        "The statuses in this table count only results recomputed from data.",
-        "",
-    ]
-    counts = totals(ledger).rename_axis("Source").reset_index().astype(str)
-    lines += _markdown_table([list(counts), *counts.to_numpy().tolist()])
-    for source, part in ledger.by("source").items():
-        lines += [f"## {source}", ""]
-        by_evidence: dict[str, list[list[str]]] = {}
-        for result in part.results:
-            if result.status == "differs":
-                row = result.row
-                cells = [row.where, row.quantity, row.printed, result.text]
-                by_evidence.setdefault(" ".join(row.notes), []).append(cells)
-        for evidence, rows in by_evidence.items():
-            lines += _markdown_table([["Where", "Quantity", "Printed", "Computed"], *rows])
-            lines += [evidence, ""]
-    return "\n".join(lines)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 from functools import cache
 from html import escape
 from importlib import import_module
@@ -13,10 +12,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...checks import DataError, known
 from ...output.display import Shown
 from ..messages import on_a_click
-from .rows import SOURCES, STATUSES, Row, rows_of
+from .rows import SOURCES, STATUSES, Row, matching, rows_of
 
 
 @dataclass(frozen=True)
@@ -46,14 +44,24 @@ class Result:
     @property
     def text(self) -> str:
         """Our value, with one digit more than was printed."""
+        return self._written(more_digits=1)
+
+    @property
+    def rounded(self) -> str:
+        """Our value, to the printed digits."""
+        return self._written(more_digits=0)
+
+    def _written(self, more_digits: int) -> str:
         row = self.row
         if self.computed is None:
             return "–"
         if row.pinned[:1] in ("<", ">") and not self.failure:
             return ("over " if row.pinned[0] == ">" else "under ") + row.pinned[1:]
         if "E" in row.printed:
-            return f"{self.computed:.{len(row.printed.split('E')[0]) - 1}E}"
-        return f"{self.computed:z.{max(0, 1 - round(np.log10(row.last_digit)))}f}"
+            decimals = len(row.printed.split("E")[0].partition(".")[2])
+            return f"{self.computed:.{decimals + more_digits}E}"
+        decimals = -round(np.log10(row.last_digit))
+        return f"{self.computed:z.{max(0, decimals + more_digits)}f}"
 
     def to_json(self) -> dict[str, Any]:
         row = self.row
@@ -175,11 +183,8 @@ def published(*patterns: str) -> Ledger:
     """
     results = []
     for pattern in patterns:
-        known(key := pattern.split(".")[0], SOURCES, "source")
-        found = [result for result in _recompute(key) if fnmatchcase(result.row.id, pattern)]
-        if not found:
-            raise DataError(f"No row of the ledger matches {pattern!r}.")
-        results += found
+        rows = matching(pattern)
+        results += [result for result in _recompute(pattern.split(".")[0]) if result.row in rows]
     ledger = Ledger(results)
     if ledger.failures:
         raise AssertionError(" ".join(ledger.failures))

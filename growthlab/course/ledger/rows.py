@@ -3,8 +3,10 @@
 import csv
 from dataclasses import dataclass
 from decimal import Decimal
+from fnmatch import fnmatchcase
 from typing import Any
 
+from ...checks import DataError, known
 from ...output.files import bundled
 
 SOURCES = {
@@ -85,3 +87,13 @@ def rows_of(key: str) -> list[Row]:
     for line in lines:
         line["notes"] = tuple(notes[name] for name in line["notes"].split())
     return [Row(**line) for line in lines]
+
+
+def matching(pattern: str) -> list[Row]:
+    """The rows whose ids match a pattern, in which a star stands for any text."""
+    source = pattern.split(".")[0]
+    known(source, SOURCES, "source")
+    rows = [row for row in rows_of(source) if fnmatchcase(row.id, pattern)]
+    if not rows:
+        raise DataError(f"No row of the ledger matches {pattern!r}.")
+    return rows
