@@ -77,7 +77,7 @@ def verify(options: Namespace) -> bool:
 
 
 def solutions(options: Namespace) -> None:
-    from ..course import masters, notebooks, own
+    from ..course import masters, notebooks, own, papers
     from ..course.grading.course import solved_assignment
 
     books = {}
@@ -90,7 +90,7 @@ def solutions(options: Namespace) -> None:
         books[name] = notebooks.executed(books[name])
     books["reference"] = notebooks.reference()
     files = {f"{name}.ipynb": notebooks.to_bytes(book) for name, book in books.items()}
-    deliver(options.folder, files | own.source_files())
+    deliver(options.folder, files | papers.files() | own.source_files())
 
 
 def nbgrader(options: Namespace) -> None:

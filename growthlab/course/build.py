@@ -9,8 +9,7 @@ import nbformat
 
 from .. import datasets
 from ..output.files import bundled
-from . import notebooks
-from .ledger.pages import differences
+from . import notebooks, papers
 from .ledger.results import everything
 from .masters import lesson_named, lesson_names, own_lessons, read_master
 from .real_data import needed_by
@@ -21,7 +20,8 @@ def _pages() -> dict[Path, bytes]:
         return {}
     return {
         bundled("lessons", "reference.ipynb"): notebooks.to_bytes(notebooks.reference()),
-        bundled("docs", "differences.md"): differences(everything()).encode(),
+        bundled("docs", "papers.md"): papers.index().encode(),
+        bundled("docs", "differences.md"): papers.differences(everything()).encode(),
         bundled("docs", "instructors.md"): _guide().encode(),
     }
 
@@ -42,14 +42,25 @@ def usual_lessons() -> list[str]:
     return list(own_lessons()) or lesson_names()
 
 
-def build(lessons: Sequence[str] = ()) -> Iterator[Path]:
-    """Write these lessons (by default all) and the generated pages, yielding each path."""
-    for name in [lesson_named(lesson, usual_lessons()) for lesson in lessons] or usual_lessons():
-        book = notebooks.lesson(read_master(name))
+def _usual_papers() -> list[str]:
+    return [] if own_lessons() else list(papers.NAMES)
+
+
+def build(wanted: Sequence[str] = ()) -> Iterator[Path]:
+    """Write these lessons and papers (by default all) and the generated pages, yielding each."""
+    for name in wanted or [*usual_lessons(), *_usual_papers()]:
+        if name in _usual_papers():
+            book = papers.notebook(name)
+            path = papers.stored_path(name)
+        else:
+            name = lesson_named(name, usual_lessons())
+            book = notebooks.lesson(read_master(name))
+            path = notebooks.stored_path(name)
         for needed in filter(None, (needed_by(cell.source) for cell in book.cells)):
             datasets.fetch(needed)  # a stored notebook shows real results, or is not written
-        notebooks.stored_path(name).write_bytes(notebooks.to_bytes(notebooks.executed(book)))
-        yield notebooks.stored_path(name)
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(notebooks.to_bytes(notebooks.executed(book)))
+        yield path
     for path, content in _pages().items():
         path.write_bytes(content)
         yield path
@@ -69,11 +80,15 @@ def stale() -> list[str]:
         for path, content in _pages().items()
         if not path.exists() or path.read_text(encoding="utf-8") != content.decode()
     ]
-    for name in usual_lessons():
-        path = notebooks.stored_path(name)
+    sources = {
+        notebooks.stored_path(name): (name, notebooks.lesson(read_master(name)))
+        for name in usual_lessons()
+    }
+    sources |= {papers.stored_path(name): (name, papers.notebook(name)) for name in _usual_papers()}
+    for path, (name, source) in sources.items():
         book = nbformat.read(path, 4) if path.is_file() else notebooks.notebook([])
         was_run = all(cell.get("execution_count", 1) for cell in book.cells)
-        if not was_run or _inputs(book) != _inputs(notebooks.lesson(read_master(name))):
+        if not was_run or _inputs(book) != _inputs(source):
             names.append(f"{name}.ipynb")
     stored = bundled("lessons").glob("[0-9]*.ipynb")
     return names + [path.name for path in stored if path.stem not in lesson_names()]

@@ -136,7 +136,7 @@ def _text(path: Path) -> str:
         raise DataError(f"Save {path.parent.name}/{path.name} as UTF-8 text.") from None
 
 
-def _cells(path: Path) -> list[Any]:
+def cells_of(path: Path) -> list[Any]:
     import jupytext
 
     cells = jupytext.reads(_text(path), {"extension": ".md", "split_at_heading": True}).cells
@@ -150,9 +150,9 @@ def read_master(lesson: str | int) -> Master:
     name = lesson_named(lesson)
     graded = folders()[name] / "assignment.md"
     notes = folders()[name] / "teaching.md"
-    assignment = _cells(graded) if graded.is_file() else []
+    assignment = cells_of(graded) if graded.is_file() else []
     teaching = _text(notes).strip() if notes.is_file() else ""
-    return Master(name, _cells(_file(name, "lesson.md")), assignment, teaching)
+    return Master(name, cells_of(_file(name, "lesson.md")), assignment, teaching)
 
 
 @cache

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..checks import DataError
 from ..output.files import bundled, write_new
+from . import papers
 from .masters import lesson_named, own_lessons, read_master
 from .notebooks import lesson, not_run, to_bytes
 from .own import source_files
@@ -84,6 +85,7 @@ def learner_files() -> dict[str, bytes]:
     files = {path.name: not_run(path.read_bytes()) for path in books}
     for name in own_lessons():
         files[f"{name}.ipynb"] = to_bytes(lesson(read_master(name)))
+    files |= papers.files()
     files |= source_files()
     templates = sorted(bundled("datasets", "templates").glob("*.csv"))
     return files | {f"templates/{path.name}": path.read_bytes() for path in templates}

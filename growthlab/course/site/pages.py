@@ -11,7 +11,7 @@ from nbformat import v4
 
 from ...checks import DataError
 from ...output.files import OWN, bundled
-from .. import notebooks
+from .. import notebooks, papers
 from ..exercises import exercise_named
 from ..ledger.pages import html_report
 from ..ledger.results import everything
@@ -23,6 +23,7 @@ from .reference import reference
 GUIDES = {
     "Guides": ["install", "which-method", "glossary", "other-software", "files"],
     "Reference": ["library", "api", "commands", "methods", "performance"],
+    "The five papers": ["papers", *(f"papers/{name}" for name in papers.NAMES)],
     "The published numbers": ["ledger", "differences", "verify"],
 }
 FOR_INSTRUCTORS = {"Teaching and developing": ["instructors", "contributing"]}
@@ -31,6 +32,8 @@ INTRODUCTION = """# growthlab
 A course on fish growth: from ages, tags, ponds and length frequencies to a curve you can defend,
 and to advice on fishing. This book is for reading, so its explorers are still pictures. To do the
 exercises, [install the course](install.md). Each lesson has a link to its notebook.
+
+If you have one of the five papers open, [find its tables and figures here](papers.md).
 """
 
 
@@ -46,8 +49,9 @@ def sources(solutions: bool, run: bool) -> dict[str, bytes]:
         if name in texts
     }
     files["api.rst"] = reference().encode()
-    for name in lesson_names():
-        book = _lesson(name, solutions, run)
+    books = {name: _lesson(name, solutions, run) for name in lesson_names()}
+    books |= {f"papers/{name}": _paper(name) for name in papers.NAMES}
+    for name, book in books.items():
         for cell in book.cells:
             cell.source = _linked(cell.source, names)
         files[f"{name}.ipynb"] = notebooks.to_bytes(book)
@@ -75,7 +79,13 @@ def _contents(parts: dict[str, list[str]]) -> str:
 
 
 def _linked(text: str, pages: Collection[str]) -> str:
-    """A link to a page that is left out becomes plain text."""
+    """A link to a page that is left out becomes plain text.
+
+    The book's anchors are in lower case, and it has the lessons and the docs in one folder.
+    """
+    text = text.replace("](../lessons/", "](")
+    text = re.sub(r"(?<=\.ipynb)#[\w-]+(?=\))", lambda anchor: anchor[0].lower(), text)
+    text = re.sub(r"(?<=\]\()#[\w-]+(?=\))", lambda anchor: anchor[0].lower(), text)
     return re.sub(
         r"\[([^\[\]]*)\]\(([\w-]+)\.(?:md|ipynb)(?:#[\w-]+)?\)",
         lambda link: link[0] if link[2] in pages else link[1],
@@ -106,6 +116,17 @@ def _lesson(name: str, solutions: bool, run: bool) -> Any:
             cells.append(v4.new_markdown_cell("\n\n".join(_helps(call[1], solutions))))
         else:
             cells.append(_for_reading(cell))
+    return _book(cells)
+
+
+def _paper(name: str) -> Any:
+    first, *others = papers.stored(name).cells
+    link = f'<a href="../notebooks/papers/{name}.ipynb" download>Download this as a notebook</a>'
+    others = [cell if cell.cell_type == "markdown" else _for_reading(cell) for cell in others]
+    return _book([first, v4.new_markdown_cell(link), *others])
+
+
+def _book(cells: list[Any]) -> Any:
     book = notebooks.notebook(cells)
     book.metadata.language_info.pygments_lexer = "ipython3"
     return book
