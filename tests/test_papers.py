@@ -19,10 +19,12 @@ each_paper = pytest.mark.parametrize("name", papers.NAMES)
 # The tables and figures of each source, in its own order.
 PLACES = {
     "lopez_veiga_1979": ["Table 1", "Table 2", "Table 3", "Figure 1"],
+    "pauly_1992": ["Figure 1", "Figure 2", "Figure 3"],
 }
 # A slip in each paper's own method: the file, the right code and the wrong code.
 FAULTS = {
     "lopez_veiga_1979": ("ages/hatching.py", "(L1**2 - L2 * L0)", "(L1**2 + L2 * L0)"),
+    "pauly_1992": ("curves.py", "season = 1 - NGT", "season = 1"),
 }
 
 
