@@ -20,11 +20,20 @@ each_paper = pytest.mark.parametrize("name", papers.NAMES)
 PLACES = {
     "lopez_veiga_1979": ["Table 1", "Table 2", "Table 3", "Figure 1"],
     "pauly_1992": ["Figure 1", "Figure 2", "Figure 3"],
+    "de_graaf_prein_2005": [
+        *("Figure 1", "Figure 2", "Table 1", "Table 2", "Figure 3"),
+        *("Figure 4", "Figure 5", "Table 3", "Table 4", "Figure 6"),
+    ],
 }
 # A slip in each paper's own method: the file, the right code and the wrong code.
 FAULTS = {
     "lopez_veiga_1979": ("ages/hatching.py", "(L1**2 - L2 * L0)", "(L1**2 + L2 * L0)"),
     "pauly_1992": ("curves.py", "season = 1 - NGT", "season = 1"),
+    "de_graaf_prein_2005": (
+        "increments/pond_design.py",
+        "- records.mean_length",
+        "- records.first",
+    ),
 }
 
 
@@ -34,19 +43,36 @@ def test_a_paper_gives_its_stored_tables(name, tmp_path):
     assert result.returncode == 0, result.stdout
 
 
-@each_paper
-@pytest.mark.full
-def test_a_fault_in_its_method_fails_a_paper(name, tmp_path):
+def failure_with(fault, name, tmp_path):
+    """What nbval says of a paper's notebook, which must fail, in a copy with this fault."""
     project = tmp_path / "project"
     for folder in ("growthlab", "datasets"):
         shutil.copytree(ROOT / folder, project / folder)
-    file, right, wrong = FAULTS[name]
+    file, right, wrong = fault
     text = (project / "growthlab" / file).read_text("utf-8")
     assert text.count(right) == 1
     (project / "growthlab" / file).write_text(text.replace(right, wrong), "utf-8")
     book = shutil.copy(papers.stored_path(name), tmp_path / f"{name}.ipynb")
     result = nbval(book, PYTHONPATH=str(project))
-    assert result.returncode == 1 and "are not those on record" in result.stdout
+    assert result.returncode == 1
+    return result.stdout
+
+
+@each_paper
+@pytest.mark.full
+def test_a_fault_in_its_method_fails_a_paper(name, tmp_path):
+    said = failure_with(FAULTS[name], name, tmp_path)
+    if name == "de_graaf_prein_2005":  # the ledger has no simulated value, but the notebook has
+        assert "Cell outputs differ" in said and 'beside("degraaf.table1.forced.' in said
+        assert "Cell execution caused an exception" not in said
+    else:
+        assert "are not those on record" in said
+
+
+@pytest.mark.full
+def test_a_fault_in_the_arithmetic_on_printed_values_fails_the_tilapia_paper(tmp_path):
+    fault = ("biology.py", "+ 2 * np.log10(", "+ 3 * np.log10(")
+    assert "are not those on record" in failure_with(fault, "de_graaf_prein_2005", tmp_path)
 
 
 @each_paper

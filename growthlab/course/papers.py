@@ -22,6 +22,7 @@ from .masters import cells_of
 NAMES = {
     "lopez_veiga_1979": "lopez",
     "pauly_1992": "pauly",
+    "de_graaf_prein_2005": "degraaf",
 }
 SECTION = re.compile(r"## ([^\n]+)\n+\*\*(.+?)\*\*", re.S)
 
