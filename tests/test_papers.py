@@ -19,6 +19,16 @@ each_paper = pytest.mark.parametrize("name", papers.NAMES)
 # The tables and figures of each source, in its own order.
 PLACES = {
     "lopez_veiga_1979": ["Table 1", "Table 2", "Table 3", "Figure 1"],
+    "soriano_1992": [
+        "Figure 1",
+        "Table 1",
+        "Figure 2",
+        "Table 2",
+        "Figure 3",
+        "Table 3",
+        "Figure 4",
+        "Appendix",
+    ],
     "pauly_1992": ["Figure 1", "Figure 2", "Figure 3"],
     "de_graaf_prein_2005": [
         *("Figure 1", "Figure 2", "Table 1", "Table 2", "Figure 3"),
@@ -28,6 +38,7 @@ PLACES = {
 # A slip in each paper's own method: the file, the right code and the wrong code.
 FAULTS = {
     "lopez_veiga_1979": ("ages/hatching.py", "(L1**2 - L2 * L0)", "(L1**2 + L2 * L0)"),
+    "soriano_1992": ("curves.py", "(t - th) ** 2 + 1)", "(t - th) ** 2 + 2)"),
     "pauly_1992": ("curves.py", "season = 1 - NGT", "season = 1"),
     "de_graaf_prein_2005": (
         "increments/pond_design.py",

@@ -21,6 +21,7 @@ from .masters import cells_of
 # Each notebook, and the first part of its ids in the ledger.
 NAMES = {
     "lopez_veiga_1979": "lopez",
+    "soriano_1992": "soriano",
     "pauly_1992": "pauly",
     "de_graaf_prein_2005": "degraaf",
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -78,7 +79,9 @@ class Entry(NamedTuple):
     def ours_html(self) -> str:
         notes = f"<sup>[{self.notes}]</sup>" if self.notes else ""
         look = DIFFERS if self.differs else ""
-        return f'<td style="{CELL};{look}">{escape(self.ours)}{notes}</td>'
+        # A limit, such as "under 0.0001", takes two lines, so that it does not widen its column.
+        ours = re.sub(r"(over|under) ", r"\1<br>", escape(self.ours))
+        return f'<td style="{CELL};{look}">{ours}{notes}</td>'
 
 
 class Beside(Shown):
