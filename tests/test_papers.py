@@ -18,6 +18,17 @@ from .test_notebooks import nbval
 each_paper = pytest.mark.parametrize("name", papers.NAMES)
 # The tables and figures of each source, in its own order.
 PLACES = {
+    "sathianandan_2014": [
+        *(f"Croaker {part}" for part in ("fish", "means", "growth curve", "growth rates")),
+        *(f"{name} method" for name in ("Probability paper", "Parabola", "Bhattacharya")),
+        *(
+            f"{name} {part}"
+            for name in ("Gulland-Holt", "Ford-Walford", "Chapman")
+            for part in ("working table", "regression", "estimates", "plot")
+        ),
+        "ELEFAN search",
+        "Seasonal curve",
+    ],
     "lopez_veiga_1979": ["Table 1", "Table 2", "Table 3", "Figure 1"],
     "soriano_1992": [
         "Figure 1",
@@ -37,6 +48,7 @@ PLACES = {
 }
 # A slip in each paper's own method: the file, the right code and the wrong code.
 FAULTS = {
+    "sathianandan_2014": ("ages/lines.py", "(length[:-1] + length[1:]) / 2", "length[:-1]"),
     "lopez_veiga_1979": ("ages/hatching.py", "(L1**2 - L2 * L0)", "(L1**2 + L2 * L0)"),
     "soriano_1992": ("curves.py", "(t - th) ** 2 + 1)", "(t - th) ** 2 + 2)"),
     "pauly_1992": ("curves.py", "season = 1 - NGT", "season = 1"),

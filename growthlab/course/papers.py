@@ -20,6 +20,7 @@ from .masters import cells_of
 
 # Each notebook, and the first part of its ids in the ledger.
 NAMES = {
+    "sathianandan_2014": "manual",
     "lopez_veiga_1979": "lopez",
     "soriano_1992": "soriano",
     "pauly_1992": "pauly",
