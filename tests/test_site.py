@@ -3,12 +3,14 @@
 import contextlib
 import io
 import re
+from posixpath import dirname, join, normpath
 from urllib.parse import unquote
 
 import pytest
 
 import growthlab as gl
 from growthlab.cli import main
+from growthlab.course import papers
 from growthlab.course.masters import lesson_names
 from growthlab.course.workspace import learner_files
 
@@ -24,7 +26,9 @@ def build(*arguments):
     with contextlib.redirect_stderr(io.StringIO()) as faults:
         assert main(["site", *map(str, arguments)]) == 0
     assert not faults.getvalue()
-    return {path.name: path.read_text("utf-8") for path in arguments[0].glob("*.html")}
+    folder = arguments[0]
+    pages = [*folder.glob("*.html"), *folder.glob("papers/*.html")]
+    return {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in pages}
 
 
 def assert_links_lead_somewhere(folder, pages):
@@ -33,8 +37,9 @@ def assert_links_lead_somewhere(folder, pages):
         for target, anchor in re.findall(
             r'(?:href|src)="(?!https?:|data:)([^"#?]*)#?([^"?]*)', page
         ):
-            assert (folder / (target or name)).is_file(), (name, target)
-            assert not anchor or f'id="{unquote(anchor)}"' in pages[target or name], (name, anchor)
+            path = normpath(join(dirname(name), target)) if target else name
+            assert (folder / path).is_file(), (name, target)
+            assert not anchor or f'id="{unquote(anchor)}"' in pages[path], (name, anchor)
 
 
 @pytest.mark.full
@@ -47,6 +52,9 @@ def test_the_book_and_then_the_students_book_in_its_place(tmp_path, browser):
         assert "still picture" in page and "<summary>Solution</summary>" in page
         assert "are not here" not in page and f'href="notebooks/{notebook}"' in page
         assert (tmp_path / "notebooks" / notebook).read_bytes() == learner_files()[notebook]
+    for name in papers.NAMES:
+        assert f'href="papers/{name}.html#' in pages["papers.html"]
+        assert "printed" in pages[f"papers/{name}.html"]
     assert_is_the_reference(pages["api.html"])
     assert_reads_well(tmp_path, browser)
 
