@@ -35,6 +35,10 @@ def warns(result, kind, text=""):
     return any(warning.kind == kind and text in warning for warning in result.warnings)
 
 
+def notes(result, kind):
+    return any(getattr(note, "kind", "") == kind for note in result.notes)
+
+
 def test_no_settings_give_the_truth_and_no_warning(fit):
     assert list(fit.params) == list(fit.stderr) == list(TRUTH) and not fit.warnings
     for name, value in (TRUTH | {"phi_prime": np.log10(0.6 * 40**2)}).items():
@@ -61,7 +65,7 @@ def test_fresh_plain_populations():
 def test_where_elefan_is_far_too_low(file, Linf, K):
     both = gl.analyse(gl.read(CASES / "lengths" / f"{file}.csv"))
     assert (both.params["Linf"], both.params["K"]) == approx((Linf, K), rel=0.1)
-    assert len(both.warnings) == 1 and warns(both, "elefan_disagrees")
+    assert not both.warnings and notes(both, "elefan_disagrees")
     assert both.elefan.params["K"] < K / 2 and both.elefan.warnings
     assert both.table().loc["K", "ELEFAN"] == both.elefan.params["K"]
 
@@ -80,9 +84,9 @@ def test_noise_is_warned_of(seed):
     assert warns(lfq.fit(noise(seed), **PLAINLY), "no_movement")
 
 
-def test_patchy_samples_widen_the_interval_and_then_warn(fit):
+def test_patchy_samples_widen_the_interval_and_get_a_note(fit):
     patchy = lfq.fit(gl.simulate.population(**TRUTH, fish=400, schooling=1), **PLAINLY)
-    assert patchy.stderr["K"] > 1.3 * fit.stderr["K"] and warns(patchy, "erratic_samples")
+    assert patchy.stderr["K"] > 1.3 * fit.stderr["K"] and notes(patchy, "erratic_samples")
 
 
 def test_the_noise_is_recovered():
@@ -95,9 +99,26 @@ def test_the_noise_is_recovered():
     assert (found.dispersion, found.patchiness) == approx((3, 0.3), rel=0.12)
 
 
-def test_few_fish_leave_k_poorly_determined():
+def test_few_fish_cannot_show_growth_and_it_says_that_first():
     few = lfq.fit(gl.simulate.population(60, 0.25, fish=15), **PLAINLY)
-    assert warns(few, "poorly_determined") or warns(few, "rival_curve")
+    assert repr(few).splitlines()[1].startswith("Warning: These lengths cannot show growth")
+    assert "fine mesh" in few.warnings[0] and not few.opening()
+    assert few.intervals["K"][0] < 0.25 < few.intervals["K"][1]
+
+
+def test_the_result_opens_with_the_growth_of_the_sampled_fish(fit):
+    growth = fit.growth()
+    lengths = np.repeat(SAMPLE.mids, SAMPLE.counts.sum(axis=1).astype(int))
+    assert growth.index.to_numpy() == approx(np.percentile(lengths, [5, 50, 95]), abs=0.6)
+    for years in (1, 0.25):
+        truth = (40 - growth.index) * (1 - np.exp(-0.6 * years))
+        found = fit.growth(years)
+        assert all(found["lower"] < truth) and all(truth < found["upper"])
+    to_grow = fit.params["Linf"] - growth.index.to_numpy()
+    assert growth["growth"].to_numpy() == approx(to_grow * (1 - np.exp(-fit.params["K"])))
+    assert repr(fit).splitlines()[1].startswith("In a year, a fish of 9.4")
+    assert fit.opening() in fit._repr_html_() and fit.headline() == fit.opening()
+    assert fit.to_dict()["growth_in_a_year"][0]["growth"] == growth["growth"].iloc[0]
 
 
 def usual_row(population, **unknowns):
@@ -109,9 +130,10 @@ def usual_row(population, **unknowns):
 def test_a_cohort_has_the_mean_and_spread_of_its_fish():
     population = Population(prepare(SAMPLE), 1)
     x = usual_row(population, **{"ln Linf": 0, "ln K": np.log(1.5), "t_anchor": 0.25, "C": 0})
-    mean, sd, skew, _ = population.cohorts(x, np.full((1, 12, 1), -1), 2)[:, 0, 0, 0]
+    mean, sd, skew, _ = population.cohorts(x, np.full((1, 12, 1), -1), 3)[:, 0, 0, 0]
     rng, age = np.random.default_rng(0), 0.75 + 14 / 366
-    Linf, K, since = rng.normal([1, 1.5, age], [0.08, 0.15, 0.1], (400_000, 3)).T
+    K, since = rng.normal([1.5, age], [0.15, 0.1], (400_000, 2)).T
+    Linf = rng.lognormal(-(0.09**2) / 2, 0.09, 400_000)
     fish = Linf * (1 - np.exp(-K * since))
     assert (mean, sd) == approx((fish.mean(), fish.std()), rel=0.02)
     assert -3 * skew == approx(stats.skew(fish), abs=0.1)
@@ -135,6 +157,15 @@ def test_the_expected_counts_do_not_jump_when_a_cohort_is_added():
     x[:, COLUMN["t_anchor"]] = np.linspace(0, 1, 1001)
     expected = population.expected(x)
     assert np.abs(np.diff(expected, 2, axis=0)).max() < 0.5  # half a fish, of 400
+
+
+def test_nor_when_a_strong_year_class_of_a_slow_fish_joins_the_old_ones():
+    population = Population(prepare(SAMPLE), 1)
+    x = usual_row(population, **{"ln K": np.log(0.15), "C": 0}).repeat(1001, axis=0)
+    x[:, len(COLUMN) :] = 2 * (np.arange(population.year_classes) % 2)
+    x[:, COLUMN["t_anchor"]] = np.linspace(0, 1, 1001)
+    steps = np.abs(np.diff(population.expected(x)[:, 0], axis=0)).sum(axis=-1)
+    assert steps.max() < 3 * np.median(steps)
 
 
 def test_units_years_and_raised_counts_change_nothing():
@@ -256,23 +287,14 @@ def test_a_poor_start_does_no_harm(fit):
 def test_elefan_is_put_beside_a_copy(fit):
     near = lfq.elefan(SAMPLE, bounds={"K": (0.55, 0.65)}, effort=0.05)
     far = lfq.elefan(SAMPLE, bounds={"K": (1, 1.2)}, effort=0.05)
-    assert not fit.with_elefan(near).warnings
+    assert not notes(fit.with_elefan(near), "elefan_disagrees")
     both = fit.with_elefan(far)
     assert both.parts() == {"elefan": far}
-    assert warns(both, "elefan_disagrees", "ELEFAN that was wrong")
+    assert notes(both, "elefan_disagrees") and not both.warnings
     assert both.to_dict()["elefan"]["params"] == far.params
-    in_doubt = lfq.fit(SAMPLE, bounds={"K": (None, 0.45)}, **PLAINLY)
-    assert warns(in_doubt.with_elefan(far), "elefan_disagrees", "trust neither")
     refused = fit.with_elefan(Message("bad_input", "No peaks."))
     assert refused.elefan is None and refused.notes[-1] == "ELEFAN gave no answer. No peaks."
     assert fit.elefan is None and not fit.warnings and fit.notes == SAMPLE.notes
-
-
-def test_an_erratic_catch_with_two_pulses_offers_one():
-    erratic = gl.simulate.population(**TRUTH, schooling=1.3, seed=7)
-    warnings = lfq.fit(erratic, pulses=2, seasonal=False).warnings
-    remedies = {warning.kind: warning.remedies for warning in warnings}
-    assert remedies["erratic_samples"] == [{"pulses": 1}]
 
 
 def test_a_bootstrap_goes_round_the_year_and_names_a_bound():

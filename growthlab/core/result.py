@@ -261,7 +261,7 @@ class Result(Shown):
 
     def headline(self) -> str:
         """What its report says before any number, if anything."""
-        return ""
+        return self.opening()
 
     def leading_warnings(self) -> list[Message]:
         """The warnings that its report puts first."""

@@ -97,10 +97,11 @@ def _curve_through(sample: lfq.Sample, params: Mapping[str, float]) -> str:
 
 def _by_likelihood(fit: lfq.LengthFit) -> str:
     return (
-        f"{_curve_through(fit.sample, fit.params)} by one likelihood across all dates, with "
-        "priors on Linf, K, Z/K and the model's other unknowns. Each sample is a mixture of "
-        "cohorts whose means follow the curve (compare Fournier et al. 1990). Growth performance "
-        "is phi-prime (Pauly and Munro 1984)."
+        f"{_curve_through(fit.sample, fit.params)} by one likelihood across all dates. Each "
+        "sample is a mixture of cohorts whose means follow the curve (compare Fournier et al. "
+        "1990). The method has priors on Linf, K, Z/K and the model's other unknowns, so weak data "
+        "give an answer that leans on them. The intervals include an allowance for error in the "
+        "model. Growth performance is phi-prime (Pauly and Munro 1984)."
     )
 
 

@@ -50,6 +50,10 @@ def html_box(content: str, colour: str) -> str:
     return f'<div style="{style}">{content}</div>'
 
 
+def _paragraph(text: str) -> str:
+    return f'<p style="max-width:55em">{escape(text)}</p>'
+
+
 class Shown:
     """Anything that shows itself in a notebook and in a terminal, with any warnings first.
 
@@ -71,6 +75,10 @@ class Shown:
     def title(self) -> str:
         """What this is."""
         raise NotImplementedError
+
+    def opening(self) -> str:
+        """What is printed between the warnings and the table, if anything."""
+        return ""
 
     def table(self) -> pd.DataFrame:
         """The numbers, as a pandas table."""
@@ -118,14 +126,16 @@ class Shown:
 
     def __repr__(self) -> str:
         warnings = [f"Warning: {warning}" for warning in self.shown_warnings()]
-        return "\n".join([self.title(), *warnings, self.table_text(), *self.shown_remarks()])
+        lines = [self.title(), *warnings, self.opening(), self.table_text(), *self.shown_remarks()]
+        return "\n".join(line for line in lines if line)
 
     def _repr_html_(self) -> str:
         parts = [f"<p><b>{escape(self.title())}</b></p>"]
         for warning in self.shown_warnings():
             parts.append(html_box(f"<b>Warning:</b> {escape(warning)}", WARNING_COLOUR))
+        if self.opening():
+            parts.append(_paragraph(self.opening()))
         parts.append(self.table_html())
-        for remark in self.shown_remarks():
-            parts.append(f'<p style="max-width:55em">{escape(remark)}</p>')
+        parts += [_paragraph(remark) for remark in self.shown_remarks()]
         # The classes stop Jupyter from typesetting a user's $...$ as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

@@ -100,12 +100,16 @@ def plot_surface(ax: Axes | None, Linf: Array, K: Array, rn: Array, unit: str) -
 
 
 def plot_profile(
-    ax: Axes | None, branches: Sequence[Array], allowance: float, level: float
+    ax: Axes | None,
+    branches: Sequence[Array],
+    allowance: float,
+    level: float,
+    limits: tuple[float, float],
 ) -> Axes:
     """Each branch has a row of ln K and a row of deviances above the best. The best is first."""
     ax = axes(ax)
     labels = {0: "best curve", 1: "rival curves"}
-    ends = []
+    ends = [np.log(limits[0]) - PROFILE_MARGIN, np.log(limits[1]) + PROFILE_MARGIN]
     for place, (ln_K, deviances) in enumerate(_distinct_valleys(branches)):
         fine = np.linspace(ln_K[0], ln_K[-1], 200)
         floor = deviances.min()
@@ -113,7 +117,8 @@ def plot_profile(
         smooth = np.interp(fine, ln_K, np.sqrt(deviances - floor)) ** 2 + floor
         ax.plot(np.exp(fine), smooth, "--" if place else "-", color=BLUE, label=labels.get(place))
         ends += [ln_K[0] - PROFILE_MARGIN, ln_K[-1] + PROFILE_MARGIN]
-    ax.axhline(allowance, color=RED, lw=1, label=f"limit of the {level:.0%} interval")
+    ax.axhline(allowance, color=RED, lw=1, label="limit for chance")
+    ax.axvspan(*limits, color="0.9", zorder=0, label=f"{level:.0%} interval")
     ax.set(ylabel="Rise in deviance", ylim=(-0.3, 2.6 * allowance))
     _rate_axis(ax, np.exp(ends))
     ax.legend(loc="upper center", frameon=True, framealpha=1)

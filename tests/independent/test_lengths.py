@@ -62,21 +62,8 @@ def test_a_stock_that_is_born_at_the_crest_of_the_seasonal_wave(seasonal):
     assert seasonal.params["ts"] == approx(SEASONS["ts"], abs=HALF_A_MONTH)
 
 
-def known_miss(stock, name, reason):
-    return pytest.param(stock, name, marks=pytest.mark.xfail(reason=reason, strict=True))
-
-
-@pytest.mark.parametrize(
-    ("stock", "name"),
-    [
-        ("steady", "Linf"),
-        ("steady", "K"),
-        known_miss("steady", "t_anchor", "it is a week late, and its limits are narrower"),
-        ("seasonal", "Linf"),
-        known_miss("seasonal", "K", "it is 6% high, and its limits are narrower"),
-        ("seasonal", "t_anchor"),
-    ],
-)
+@pytest.mark.parametrize("stock", ["steady", "seasonal"])
+@pytest.mark.parametrize("name", ["Linf", "K", "t_anchor"])
 def test_the_limits_hold_the_truth(request, stock, name):
     low, high = request.getfixturevalue(stock).intervals[name]
     assert low < TRUTH[name] < high

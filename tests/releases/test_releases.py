@@ -29,6 +29,9 @@ RELEASES = sorted(Path(__file__).parent.glob("version*"))
 # best fit, and errors come from numerical slopes, so the last digits depend on the processor.
 TOLERANCE = 1e-4
 TOLERANCE_OF_ERRORS = 1e-3
+# The model behind these has been corrected. Each estimate must stay within its released interval.
+CORRECTED = {"analysed lengths", "length profile", "length bootstrap"}
+CORRECTED |= {"study: likelihood", "json: likelihood"}
 # Runs the handout's lesson, then gives its closing exercise a right answer and a wrong one.
 LEARNER = f"""
 import nbformat
@@ -148,8 +151,10 @@ def repeat(page):
     return names
 
 
-def moved(now, then):
+def moved(now, then, kind=""):
     """The recorded estimates that are now missing or different, with both values."""
+    if kind in CORRECTED:
+        return strayed(now, then)
     changes = {}
     for name, values in then.items():
         share = TOLERANCE if name.startswith("params") else TOLERANCE_OF_ERRORS
@@ -159,11 +164,22 @@ def moved(now, then):
     return changes
 
 
+def strayed(now, then):
+    """Those that are now missing, or outside the interval that they had."""
+    changes = dict.fromkeys(then.keys() - now.keys(), "is missing")
+    for name in then:
+        if name.startswith("params"):
+            low, high = then[name.replace("params", "intervals")]
+            if not low < now[name][0] < high:
+                changes[name] = f"{then[name]} is now {now[name]}"
+    return changes
+
+
 @each("estimates.json")
 def test_no_estimate_has_moved(path):
     now = interface.all_estimates()
     recorded = json.loads(path.read_text("utf-8"))
-    changes = {kind: moved(now[kind], then) for kind, then in recorded.items()}
+    changes = {kind: moved(now[kind], then, kind) for kind, then in recorded.items()}
     assert {kind: found for kind, found in changes.items() if found} == {}
 
 
@@ -175,7 +191,8 @@ def test_the_report_of_each_method_can_be_repeated(path, short_bootstrap):
         assert result.rn == approx(float(re.search(r"Rn = ([\d.]+)", page)[1]), abs=0.01)
     else:
         recorded = json.loads((path.parents[1] / "estimates.json").read_text("utf-8"))
-        assert moved(interface.estimates(result), recorded[f"study: {path.stem}"]) == {}
+        kind = f"study: {path.stem}"
+        assert moved(interface.estimates(result), recorded[kind], kind) == {}
 
 
 @each("reports/*.html")

@@ -14,7 +14,7 @@ from ...output.display import Shown
 PARTS = ("curves", "lfq", "ponds", "simulate", "datasets", "explorers", "course")
 # Members that the library calls for itself. Users have no need of them.
 HOOKS = """
-    title remarks shown_table shown_remarks shown_warnings table_html table_text
+    title opening remarks shown_table shown_remarks shown_warnings table_html table_text
     record carry take_units made_by parts pictures findings headline leading_warnings
     nudged around of too_brief ungrouped arguments pass_on unit_for ages_for
     draw update refresh pose

@@ -11,8 +11,10 @@ noise.py        How far real counts stray from those expected
 posterior.py    The deviance plus the priors' penalty, and the descent to a mode
 search.py       Where the descents start, and which model variants are tried
 curve.py        From the unknowns to Linf, K and the times of year, in the user's units
-profile.py      The profile of K, and the intervals
-verdicts.py     The warnings
+evidence.py     How well the lengths show growth, and how far the model may be out
+profile.py      The profile of K
+limits.py       The intervals
+verdicts.py     The warnings and notes
 result.py       `LengthFit`
 ==============  ===========================================================================
 

@@ -10,9 +10,13 @@ from ..sample import Sample
 
 MOST_CLASSES = 40  # finer classes add time, and next to no information
 USUAL_SHARE = 0.995  # of all fish are no longer than "the largest", which one slip cannot move
-FAR = 1.5  # times the largest fish: beyond this lies a slip of the pen
+FAR = 1.5  # times that length: beyond this lies a slip of the pen, if there is a gap as well
+GAP = 1.25  # a length over the next below it. A true tail of large fish has no such gap.
+SMALL_SHARE = 0.05  # of all fish are "the small ones"
+ADULT = 0.5  # of the largest fish: if even the small ones are longer, the catch is of adults
 EMPTY_MARGIN = 0.2  # of the greatest length: how far the empty classes go on above it
 RAISED_COUNT = 5  # if a date's rarest class usually has this many fish, the counts were raised
+SMOOTH_DEGREE = 4  # enough for a lopsided hump, and too few for a row of cohorts
 NEVER_ZERO = 1e-9  # fish added to an expected count, so that it has a logarithm
 HALF_A_FISH = 0.5  # added to both counts in a ratio, so that an empty class does not wreck it
 
@@ -57,6 +61,32 @@ class Catch:
         """The counts to expect if every date had the histogram of all dates together."""
         return self.totals * (self.counts.sum(axis=0) + NEVER_ZERO) / self.counts.sum()
 
+    @property
+    def without_peaks(self) -> Array:
+        """The same, if that histogram were smooth: its logarithm is a low polynomial in length."""
+        by_class = self.counts.sum(axis=0) + HALF_A_FISH
+        degree = min(SMOOTH_DEGREE, len(by_class) - 1)
+        curve = np.polynomial.Polynomial.fit(self.mids, np.log(by_class), degree, w=by_class**0.5)
+        smooth = np.exp(np.minimum(curve(self.mids), np.log(by_class.sum())))
+        return self.totals * (smooth / smooth.sum() + NEVER_ZERO)
+
+    def length_at(self, share: float) -> float:
+        """The length that this share of all the fish stay under."""
+        below = np.r_[0, np.cumsum(self.counts.sum(axis=0))]
+        return float(np.interp(share * below[-1], below, self.edges))
+
+    @property
+    def part_of_year(self) -> float:
+        """How much of the calendar the dates span. It is near 0 for a survey made once a year."""
+        times_of_year = np.sort(self.times % 1)
+        gaps = np.diff(times_of_year, append=times_of_year[0] + 1)
+        return float(1 - gaps.max())
+
+    @property
+    def is_of_adults(self) -> bool:
+        """Whether the catch lacks small fish, whose modes stand apart and move fast."""
+        return self.length_at(SMALL_SHARE) > ADULT * self.largest
+
     def movement_only(self, expected: Array) -> Array:
         """Expected counts rescaled to the pooled histogram, so that they say only what moves."""
         observed_by_class = self.counts.sum(axis=0) + HALF_A_FISH
@@ -70,23 +100,33 @@ def prepare(sample: Sample) -> Catch:
     counts, notes = _as_fish_measured(sample.counts.T)
     by_class = counts.sum(axis=0)
     upper_edges = sample.mids + sample.width / 2
-    largest = float(upper_edges[np.searchsorted(np.cumsum(by_class), USUAL_SHARE * by_class.sum())])
+    usual = upper_edges[np.searchsorted(np.cumsum(by_class), USUAL_SHARE * by_class.sum())]
 
-    filled = by_class > 0
-    far = filled & (upper_edges > FAR * largest + sample.width)
+    filled = np.flatnonzero(by_class)
+    is_wild = _wild(upper_edges[filled], usual, sample.width)
+    wild = filled[is_wild]
     warnings = []
-    if far.any():
+    if wild.size:
         text = (
-            f"Left out {sample.counts[far].sum():g} fish of length {sample.mids[far][0]:g} "
+            f"Left out {sample.counts[wild].sum():g} fish of length {sample.mids[wild[0]]:g} "
             "or more, far beyond all the others. Check those records."
         )
         warnings.append(Message("outliers", text))
 
-    kept = np.flatnonzero(filled & ~far)
+    kept = filled[~is_wild]
+    # Where the fry are many, all the adults together can be under one fish in 200.
+    largest = float(max(usual, upper_edges[kept[-1]] / FAR))
     span = slice(kept[0], kept[-1] + 1)
     edges, counts = _reclassed(upper_edges[span], counts[:, span], sample.width)
     times = sample.times - np.floor(sample.times[0])
     return Catch(times, edges, counts, largest, notes, warnings)
+
+
+def _wild(lengths: Array, usual: float, width: float) -> Array:
+    """Which of the filled classes lie far above the usual fish, and beyond a gap with no fish."""
+    is_far = lengths > FAR * usual + width
+    follows_gap = np.r_[False, lengths[1:] > GAP * lengths[:-1] + width]
+    return np.logical_or.accumulate(is_far & follows_gap)
 
 
 def _reclassed(upper_edges: Array, counts: Array, width: float) -> tuple[Array, Array]:

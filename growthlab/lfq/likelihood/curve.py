@@ -9,8 +9,11 @@ from ...checks import Array
 from ...core.result import Interval
 from ...fitting.settings import parameter_values
 from ..parameters import PARAMETERS
+from .evidence import Evidence
 from .posterior import Mode, Posterior
 from .priors import COLUMN, ON_LOG_SCALE, UNKNOWN_OF, from_fitted_scale
+
+LEAST_TO_GROW = 0.01  # of Linf: a rival's Linf may be below the fish whose growth is wanted
 
 
 class ModalCurve:
@@ -28,11 +31,14 @@ class ModalCurve:
         Linf, K and t_anchor, and C and ts if growth is seasonal.
     estimates : dict
         The same, with phi_prime.
+    evidence : Evidence
+        How well the lengths support it.
     """
 
     def __init__(self, posterior: Posterior, mode: Mode, given: Mapping[str, Interval]) -> None:
         self.posterior = posterior
         self.mode = mode
+        self.evidence = Evidence(posterior, mode)
         names = ["Linf", "K", "t_anchor"]
         if mode.variant.seasonal:
             names += ["C", "ts"]
@@ -109,7 +115,19 @@ class ModalCurve:
         variance = weights @ mode.covariance @ weights
         return float(weights @ mode.unknowns), float(np.sqrt(variance))
 
+    def ln_growth(self, length: float, years: float, mode: Mode) -> tuple[float, float]:
+        """The log of what a fish of this length grows in so many years, and its standard error."""
+        Linf = np.exp(mode.value("ln Linf")) * self.posterior.catch.largest
+        to_grow = max(Linf - length, LEAST_TO_GROW * Linf)
+        exponent = np.exp(mode.ln_K) * years
+        slopes = np.zeros(len(mode.unknowns))
+        slopes[COLUMN["ln Linf"]] = Linf / to_grow
+        slopes[COLUMN["ln K"]] = exponent / np.expm1(exponent)
+        growth = to_grow * -np.expm1(-exponent)
+        return float(np.log(growth)), float(np.sqrt(slopes @ mode.covariance @ slopes))
+
     def standard_error(self, name: str) -> float:
         """Of an estimate, in its own unit. The error of a logarithm is a relative error."""
-        _, error = self.on_fitted_scale(name, self.mode)
+        _, by_chance = self.on_fitted_scale(name, self.mode)
+        error = float(np.hypot(by_chance, self.evidence.model_errors[name]))
         return error * self.params[name] if name in ON_LOG_SCALE else error

@@ -18,7 +18,7 @@ from .priors import user_limits, user_priors, user_start
 from .result import LengthFit
 from .search import search
 
-SHORTEST_FOR_SEASONS = 0.5  # years: in less, a season cannot be told from slowing with age
+SHORTEST_FOR_SEASONS = 0.5  # of the calendar: in less, seasons look like slowing with age
 LEAST_MAX_AGE = 0.1  # years
 NEEDS_SEASONS = "C and ts belong to seasonal growth, and seasonal=False leaves it out."
 
@@ -43,20 +43,20 @@ def fit(
     Read the ``warnings`` first: they say when the lengths cannot give a curve.
 
     **The method has priors**, so weak data give an answer that leans on them. Three matter most.
-    Linf is within about 20% of the largest fish, K within a factor of 2.7 of 0.45 per year, and
-    Z/K within a factor of 1.6 of 2.4 (one standard deviation each). There are also priors on C,
+    Linf is within about 20% of the largest fish, K within a factor of 2.2 of 0.45 per year, and
+    Z/K within a factor of 1.6 of 2.2 (one standard deviation each). There are also priors on C,
     on how fish differ in Linf, K and birth date, on the second pulse of births, on the year
-    classes and on the selectivity. Only t_anchor and ts have none. A very heavily fished stock,
-    or a gear that misses the large fish, gives too low an Linf and too high a K, often with no
-    warning.
+    classes and on how fish enter the catch. Only t_anchor and ts have none. A very heavily fished
+    stock, or a gear that misses the large fish, gives too low an Linf and too high a K, often
+    with no warning.
 
     Parameters
     ----------
     sample : Sample
         Length frequencies on two dates or more. If it has groups, all fish are fitted together.
     seasonal : bool, optional
-        Whether growth has the seasons C and ts. By default the data decide, if they span half a
-        year.
+        Whether growth has the seasons C and ts. By default the data decide, if their dates
+        span half of the calendar.
     pulses : {1, 2}, optional
         The pulses of births in a year. By default the data decide.
     fixed : dict, optional
@@ -66,7 +66,8 @@ def fit(
     bounds : dict, optional
         Limits in the same units, such as ``{"K": (0.3, 1.5)}``. None leaves a side open.
     max_age : float, optional
-        The oldest age that the fish reach, in years.
+        The oldest age that the fish reach, in years. It replaces the prior on K with one around
+        4.5 / max_age, good to a factor of 1.6, which limits the mortality too.
     likely_Linf : float, optional
         A value from elsewhere, in the unit of the lengths. It replaces the prior on Linf, and is
         taken to be good to about 10%.
@@ -79,7 +80,8 @@ def fit(
     Returns
     -------
     LengthFit
-        The curve, with 95% intervals that take in any rival curve.
+        The curve. Its 95% intervals take in any rival curve, and the error of the model itself.
+        Its ``growth`` over the sampled lengths is known better than Linf or K.
 
     References
     ----------
@@ -113,7 +115,7 @@ def fit(
     pulses_to_try = [int(pulses)] if pulses else [1, 2]
     oldest = np.inf if max_age is None else number(max_age, "max_age", above=LEAST_MAX_AGE)
 
-    priors = user_priors(limits, likely_Linf, catch.largest)
+    priors = user_priors(limits, likely_Linf, oldest, catch.largest)
     posterior = Posterior(catch, Noise.of(catch), priors, oldest)
     posterior, modes = search(posterior, pulses_to_try, seasons_to_try, first_guess)
     return LengthFit(pooled, posterior, modes, limits, likely_Linf, notes).carry(sample)
@@ -131,6 +133,6 @@ def _seasons_to_try(
         return [True]
     if seasonal is not None:
         return [bool(seasonal)]
-    if np.ptp(catch.times) < SHORTEST_FOR_SEASONS:
+    if catch.part_of_year < SHORTEST_FOR_SEASONS:
         return [False]
     return [False, True]

@@ -1,7 +1,9 @@
 """The catch to expect from cohorts that all follow one growth curve.
 
 Each cohort is a bell of lengths. Its mean lies on the curve, its spread comes from differences
-between fish, and its numbers from its year class, mortality and the selectivity of the gear.
+between fish, and its numbers from its year class and mortality. Small fish are scarce in a catch
+for two reasons: a young cohort has not yet joined the stock, and the gear lets them through. Only
+the second makes the fish that are caught larger than the rest of their cohort.
 
 The search tries many values at once. So `trials` has a row for each trial, which holds the
 unknowns of `PRIORS` and then the log strength of each year class. Other arrays have the axes
@@ -20,11 +22,12 @@ from ...checks import Array
 from .catch import Catch
 from .priors import COLUMN, PRIORS, YEAR_CLASS, Prior
 
-COHORT_UNKNOWNS = COLUMN["L50"]  # this many shape the cohorts, and the next three the selectivity
+COHORT_UNKNOWNS = COLUMN["L50"]  # this many shape the cohorts, and the rest the selectivity
 
 # Old cohorts cannot be told apart, so they are taken in age groups of this many years.
 GROUP_YEARS = np.array([1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 6, 9, 14, 22])
-SINGLE_YEARS = int((GROUP_YEARS == 1).sum())  # only these have a year-class strength of their own
+SINGLE_YEARS = int((GROUP_YEARS == 1).sum())  # the first groups, which are single cohorts
+ALL_OLDER = 1000  # years in the last group, which stands for all older fish
 NEARLY_GROWN = 3.5  # K times the age at which a fish has 97% of Linf
 # The search may move the birth date out of its year, so there are spare year classes at both ends.
 SPARE_BEFORE = 2
@@ -36,7 +39,7 @@ FADE_IN_RATE = 40  # per year: it takes about a month
 FADE_OUT_RATE = 12  # per year: half of a cohort is gone three months after `max_age`
 ODDS_AT_MAX_AGE = 3  # as a logarithm: 95% of it is still there at `max_age`
 
-LEAST_SKEW = 0.01  # the bell's formula divides by the skew
+LEAST_SKEW = 1e-4  # the bell's formula divides by the skew
 MOST_SKEW = 0.7
 DOME_CAP = 1.2  # the dome deepens no further past 1.1 times the largest fish
 STRAY = 1e-3  # the share of fish that may turn up at any length, so that no count is impossible
@@ -88,7 +91,7 @@ class Population:
     def age_groups(self, trials: Array) -> int:
         """Enough for the slowest trial to be nearly grown. The last stands for older fish too."""
         slowest_K = np.exp(trials[:, COLUMN["ln K"]].min())
-        oldest = min(NEARLY_GROWN / slowest_K, self.max_age) + 1 + EARLY
+        oldest = min(NEARLY_GROWN / slowest_K, self.max_age + 1) + 1 + EARLY
         needed = int(np.searchsorted(np.cumsum(GROUP_YEARS), oldest)) + 1
         return min(needed, len(GROUP_YEARS))
 
@@ -107,52 +110,94 @@ class Population:
         unknown = {name: trials[..., column, None, None, None] for name, column in COLUMN.items()}
         date = self.catch.times[:, None, None]
         born = (self.births(trials) + latest_year)[..., None]
-        years = GROUP_YEARS[:age_groups]
-        age = date - born + np.cumsum(years) - (years + 1) / 2  # at the middle of each group
+        Z = np.exp(unknown["ln Z/K"] + unknown["ln K"])
+        age, age_variance, ln_survivors = self._ages(date - born + EARLY, Z, age_groups)
 
         # The seasons put growth ahead of the calendar, or behind it.
         lead_now = curves.wave(date, unknown["ts"], unknown["C"])
         lead_at_birth = curves.wave(born, unknown["ts"], unknown["C"])
         growing_time = age + lead_now - lead_at_birth
+        mean, sd, skew = _lengths(unknown, growing_time, age_variance)
 
-        mean, sd, skew = _lengths(unknown, growing_time, years)
-        ln_number = self._ln_numbers(unknown, age, years)
+        ln_number = ln_survivors + self._ln_present(unknown, age, mean)
         return np.stack([mean, sd, skew, ln_number]).reshape(4, *age.shape[:-2], -1)
 
-    def _ln_numbers(self, unknown: Mapping[str, Array], age: Array, years: Array) -> Array:
-        """The logarithm of the number alive, if all year classes were equally strong."""
-        Z = np.exp(unknown["ln Z/K"]) * np.exp(unknown["ln K"])
+    def _ages(self, phase: Array, Z: Array, age_groups: int) -> tuple[Array, Array, Array]:
+        """The mean and variance of age in each age group, and the log of the number alive in it.
+
+        The `phase` goes from 0 to 1 as the young cohorts get a year older. Then a new one is added
+        and each moves up a place. Nothing may jump at that moment, or the likelihood would have a
+        step. So the groups of old fish keep their ages, and the last young cohort fades into them.
+        """
+        young = _young_cohorts(age_groups)
+        years = GROUP_YEARS[:age_groups].astype(float)
+        is_young = np.arange(age_groups) < young
+        youngest_age = np.cumsum(years) - years - EARLY + phase * is_young  # in each group
+        if self.max_age == np.inf:
+            years[-1] = ALL_OLDER
+        ln_cohorts, years_older, age_variance = _age_group(Z, years)
+        ln_survivors = ln_cohorts - Z * youngest_age
+        ln_survivors[..., young - 1] += np.log(np.maximum(1 - phase[..., 0], LEAST_HEADROOM))
+        return youngest_age + years_older, age_variance, ln_survivors
+
+    def _ln_present(self, unknown: Mapping[str, Array], age: Array, mean: Array) -> Array:
+        """What sets a cohort's number besides mortality and its year class, as a logarithm."""
         ln_pulse_size = unknown["ln second pulse"] * np.arange(self.pulses)[:, None]
-        # A group holds one cohort for each of its years, and exp(-Z age) of each survives.
-        ln_number = np.log(years) - Z * age + ln_pulse_size
-        # The youngest cohort fades in, or the fit would jump whenever one was added.
-        ln_number[..., 0] += log_expit((age[..., 0] + HALF_IN) * FADE_IN_RATE)
+        joining_width = np.exp(unknown["ln joining width"])
+        ln_present = ln_pulse_size + log_expit((mean - unknown["joining length"]) / joining_width)
+        # The youngest cohort fades in, and with a `max_age` the oldest fades out.
+        ln_present[..., 0] += log_expit((age[..., 0] + HALF_IN) * FADE_IN_RATE)
         if self.max_age < np.inf:
-            ln_number += log_expit((self.max_age - age) * FADE_OUT_RATE + ODDS_AT_MAX_AGE)
-        else:
-            # The last is a plus group: with all older ones it makes a geometric series.
-            ln_number[..., -1:] -= np.log(-np.expm1(-Z * years[-1]))
-        return ln_number
+            ln_present += log_expit((self.max_age - age) * FADE_OUT_RATE + ODDS_AT_MAX_AGE)
+        return ln_present
 
     def ln_selectivity(self, trials: Array) -> tuple[Array, Array]:
-        """The log of the share caught in each class, and its derivatives in its three unknowns.
+        """The log of the share caught, by (trial, date, class), and its derivatives.
 
         It is a logistic rise with length, times a smooth loss or gain of the large fish.
+        The rise drifts with the season, or a change in what is caught would be read as growth.
         """
-        L50 = trials[:, COLUMN["L50"], None]
-        width = np.exp(trials[:, COLUMN["ln selection width"], None])
-        dome = trials[:, COLUMN["dome"], None]
+        unknown = {name: trials[:, column, None, None] for name, column in COLUMN.items()}
+        angle = 2 * np.pi * self.catch.times[:, None]
+        winter = np.cos(angle)
+        spring = np.sin(angle)
+        drift = 1 + unknown["winter drift"] * winter + unknown["spring drift"] * spring
+        L50 = unknown["L50"] * drift
+        width = np.exp(unknown["ln selection width"])
         length = self.catch.mids / self.catch.largest
         log_odds = (length - L50) / width
         # This is 0 up to half the length of the largest fish, and 1 at that fish.
         largeness = np.clip(2 * length - 1, 0, DOME_CAP) ** 2
         escaping = expit(-log_odds)
-        slopes = np.broadcast_arrays(-escaping / width, -escaping * log_odds, -largeness)
-        return log_expit(log_odds) - dome * largeness, np.stack(slopes, axis=1)
+        by_L50 = -escaping / width
+        by_drift = by_L50 * unknown["L50"]
+        slopes = np.broadcast_arrays(
+            by_L50 * drift, -escaping * log_odds, -largeness, by_drift * winter, by_drift * spring
+        )
+        return log_expit(log_odds) - unknown["dome"] * largeness, np.stack(slopes, axis=2)
+
+
+def _young_cohorts(age_groups: int) -> int:
+    """How many of the age groups are single cohorts, each with its own year-class strength."""
+    return min(SINGLE_YEARS, age_groups - 1)
+
+
+def _age_group(Z: Array, years: Array) -> tuple[Array, Array, Array]:
+    """For a group of so many yearly cohorts, which die at the rate Z: a geometric series.
+
+    Returns the log of its number over that of its youngest cohort, and the mean and the variance
+    of the years by which its fish are older than that cohort.
+    """
+    die_in_a_year = -np.expm1(-Z)
+    die_in_group = -np.expm1(-Z * years)
+    endless = (1 - die_in_a_year) / die_in_a_year  # the mean, if the group had no end
+    cut_off = years * (1 - die_in_group) / die_in_group
+    variance = endless / die_in_a_year - cut_off * years / die_in_group
+    return np.log(die_in_group / die_in_a_year), endless - cut_off, variance
 
 
 def _lengths(
-    unknown: Mapping[str, Array], growing_time: Array, years: Array
+    unknown: Mapping[str, Array], growing_time: Array, age_variance: Array
 ) -> tuple[Array, Array, Array]:
     """The mean, s.d. and skew of the lengths in each cohort.
 
@@ -166,8 +211,7 @@ def _lengths(
     # A K that is a tenth higher does the same as a tenth more time, so the variances add.
     birth_variance = np.exp(2 * unknown["ln birth sd"])
     time_variance = birth_variance + np.exp(2 * unknown["ln K cv"]) * growing_time**2
-    group_variance = (years**2 - 1) / 12  # of the whole years of age within a group
-    log_variance = np.tanh(K**2 * (time_variance + group_variance))  # tanh keeps it below 1
+    log_variance = np.tanh(K**2 * (time_variance + age_variance))  # tanh keeps it below 1
 
     # The mean and the variance of a log-normal.
     remainder = Linf * np.exp(log_variance / 2 - K * growing_time)
@@ -178,13 +222,15 @@ def _lengths(
     # The skew is minus a third of the usual skewness. Late and slow fish trail behind, which adds
     # to it, and differences in Linf spread the leading fish the most, which takes from it.
     lopsidedness = remainder_variance * (remainder * log_variance - 2 * Linf_cv**2 * mean)
-    skew = np.clip(lopsidedness / (sd * sd * sd), LEAST_SKEW, MOST_SKEW)
-    return mean, sd, skew
+    lopsidedness -= Linf_cv * (Linf_cv * mean) ** 3  # Linf is itself log-normal
+    skew = np.clip(lopsidedness / (sd * sd * sd), -MOST_SKEW, MOST_SKEW)
+    return mean, sd, np.where(np.abs(skew) < LEAST_SKEW, LEAST_SKEW, skew)
 
 
 class Bells:
-    """Each cohort's lengths, as a log-normal turned round so that its long tail is the small fish.
+    """Each cohort's lengths, as a log-normal. A positive `skew` gives it a long tail of small fish.
 
+    A negative one gives a long tail of large fish, as old cohorts have.
     The arrays are by (trial, date, cohort, edge of a class).
     """
 
@@ -230,7 +276,7 @@ class Prediction:
 
         # Those that the gear takes
         ln_selectivity, self.selectivity_slopes = population.ln_selectivity(trials)
-        self.selectivity = _relative(ln_selectivity, axis=-1)[:, None]
+        self.selectivity = _relative(ln_selectivity, axis=-1)
         self.caught = self.in_sea.sum(axis=-2) * self.selectivity
 
         # Scaled to the number that was measured on each date
@@ -245,7 +291,8 @@ class Prediction:
         year = self.latest_year[..., None] - years_older + SINGLE_YEARS + SPARE_BEFORE
         first_of_pulse = count * np.arange(self.population.pulses)[:, None]
         place = first_of_pulse + np.clip(year, 0, count - 1).astype(int)
-        return np.where(years_older < SINGLE_YEARS, place, -1).reshape(self.cohorts.shape[1:])
+        is_young = years_older < _young_cohorts(self.age_groups)
+        return np.where(is_young, place, -1).reshape(self.cohorts.shape[1:])
 
     def _numbers(self, ln_number: Array) -> Array:
         """Each cohort's number with the strength of its year class, beside the date's largest."""
@@ -263,7 +310,7 @@ class Prediction:
         selectivity = self.selectivity[..., None, :]
         by_unknown = [
             self._cohort_slopes() * selectivity,
-            self.caught[..., None, :] * self.selectivity_slopes[:, None],
+            self.caught[..., None, :] * self.selectivity_slopes,
             self._strength_slopes() * selectivity,
         ]
         slopes = np.concatenate(by_unknown, axis=-2)

@@ -18,11 +18,16 @@ from ..deviance import deviance_residuals
 from .catch import Catch
 from .noise import Noise
 from .population import Population
-from .priors import COLUMN, Prior, held
+from .priors import COLUMN, L50_OF_GEAR_ALONE, PRIORS, Prior, held
 
 # Added to the marginal deviance, so that the plainer variant wins unless the data speak against it.
 SECOND_PULSE_PENALTY = 2.0
 SEASONS_PENALTY = 4.0
+JOINING_PENALTY = 4.0
+# And for each date, these times the square of the patchiness.
+PULSE_CHANCE = 10.0
+GEAR_ALONE_CHANCE = 5.0
+ALWAYS_THERE = -2  # a joining length that every cohort has passed
 TIME_OF_YEAR_SD = 0.4  # a normal prior this wide has the same height as a flat one over the year
 ENOUGH_GAIN = 0.05  # a descent stops when a step promises about this little deviance
 FIRST_DAMPING = 1e-2  # the starts are rough, so the first steps are cautious
@@ -30,10 +35,21 @@ ZERO_RESIDUAL = 1e-4  # below this, the derivative of a residual is taken from i
 
 
 class Variant(NamedTuple):
-    """A model variant: the pulses of births in a year, and whether growth follows the seasons."""
+    """A model variant.
+
+    Attributes
+    ----------
+    pulses : int
+        The pulses of births in a year.
+    seasonal : bool
+        Whether growth follows the seasons.
+    joining : bool
+        Whether young cohorts live elsewhere at first. If not, only the gear keeps them scarce.
+    """
 
     pulses: int
     seasonal: bool
+    joining: bool = True
 
 
 class Priors(NamedTuple):
@@ -110,6 +126,11 @@ class Posterior:
             replaced |= {"C": held(0), "ts": held(0)}
         if self.variant.pulses == 1:
             replaced |= {"pulse gap": held(0), "ln second pulse": held(0)}
+        if not self.variant.joining:
+            replaced |= {"joining length": held(ALWAYS_THERE), "L50": L50_OF_GEAR_ALONE}
+            replaced |= {"ln joining width": held(PRIORS["ln joining width"].mean)}
+        if not self.catch.is_of_adults:
+            replaced |= {"winter drift": held(0), "spring drift": held(0)}
         priors = list(self.population.priors)
         for name, prior in replaced.items():
             priors[COLUMN[name]] = prior
@@ -238,13 +259,17 @@ class Posterior:
         return Mode(self.variant, unknowns, float(deviance), float(marginal), covariance)
 
     def _variant_penalty(self) -> float:
+        # In a patchy catch, every date has chance peaks that another variant could explain.
+        chance_peaks = len(self.catch.times) * self.noise.patchiness**2
         penalty = 0.0
         if self.variant.pulses == 2:
-            # In a patchy catch, every date has a chance peak that a spare pulse could explain.
-            chance_peaks = len(self.catch.times) * self.noise.patchiness**2
-            penalty += SECOND_PULSE_PENALTY * (1 + chance_peaks)
+            penalty += SECOND_PULSE_PENALTY + PULSE_CHANCE * chance_peaks
         if self.variant.seasonal:
             penalty += SEASONS_PENALTY
+        if self.variant.joining:
+            penalty += JOINING_PENALTY
+        else:  # the plainer account, but only clean samples can show that it is enough
+            penalty += GEAR_ALONE_CHANCE * chance_peaks
         return penalty
 
 

@@ -42,28 +42,38 @@ GREATEST_LINF = 4
 PRIORS = {
     # The growth curve
     "ln Linf": Prior(0.05, 0.2, ln(LEAST_LINF), ln(GREATEST_LINF)),
-    "ln K": Prior(ln(0.45), 1, ln(0.03), ln(15)),
+    "ln K": Prior(ln(0.45), 0.8, ln(0.03), ln(15)),
     "t_anchor": Prior(0.5, np.inf),  # when the first pulse of births starts from length 0
     "C": Prior(0.5, 0.4, 0, 1),
     "ts": Prior(0.5, np.inf),
     # Births and deaths
-    "pulse gap": Prior(0.5, 0.12, 0.2, 0.8),  # from the first pulse to the second
+    "pulse gap": Prior(0.5, 0.08, 0.3, 0.7),  # from the first pulse to the second
     "ln second pulse": Prior(0, 1, -4, 4),  # its size over that of the first
-    "ln Z/K": Prior(ln(2.4), 0.45, ln(0.1), ln(20)),
+    "ln Z/K": Prior(ln(2.2), 0.5, ln(0.1), ln(20)),
     # How the fish of one cohort differ
-    "ln Linf cv": Prior(ln(0.08), 0.5, ln(0.01), ln(0.4)),
+    "ln Linf cv": Prior(ln(0.09), 0.4, ln(0.01), ln(0.4)),
     "ln K cv": Prior(ln(0.1), 0.7, ln(0.005), ln(0.5)),
-    "ln birth sd": Prior(ln(0.1), 0.6, ln(0.01), ln(0.5)),
-    # The selectivity of the gear. These three come last: see `population.COHORT_UNKNOWNS`.
-    "L50": Prior(0.3, 0.3, -0.5, 1.5),  # the length of which it takes half
+    "ln birth sd": Prior(ln(0.1), 0.4, ln(0.01), ln(0.5)),
+    # Young fish live elsewhere, and join the stock as a cohort, whatever each one's own length.
+    "joining length": Prior(0.3, 0.3, -0.5, 1.5),  # the cohort's mean when half have joined
+    "ln joining width": Prior(ln(0.05), 0.5, ln(0.01), ln(0.5)),
+    # The selectivity of the gear. These come last: see `population.COHORT_UNKNOWNS`.
+    "L50": Prior(0.15, 0.15, -0.5, 1.5),  # the length of which it takes half
     "ln selection width": Prior(ln(0.04), 0.8, ln(0.005), ln(0.5)),  # the scale of the logistic
     "dome": Prior(0.6, 1.5),  # how many fewer of the largest fish it takes, as a logarithm
+    # Fish and fleets move with the seasons, so in a catch of adults L50 drifts through the year.
+    "winter drift": Prior(0, 0.15),  # the share by which it is higher on 1 January
+    "spring drift": Prior(0, 0.15),  # and on 1 April
 }
+L50_OF_GEAR_ALONE = Prior(0.3, 0.3, -0.5, 1.5)  # if nothing else keeps small fish out
 YEAR_CLASS = Prior(0, 0.7)  # the logarithm of one cohort's strength
 COLUMN = {name: index for index, name in enumerate(PRIORS)}  # in a row of unknowns
 UNKNOWN_OF = {"Linf": "ln Linf", "K": "ln K", "t_anchor": "t_anchor", "C": "C", "ts": "ts"}
 ON_LOG_SCALE = ("Linf", "K")
 LIKELY_SD = 0.1  # of ln Linf, where the user gives a likely value
+# Fish that live long grow slowly: K times the oldest age is about this, with this s.d. in ln K.
+K_TIMES_MAX_AGE = 4.5
+FROM_MAX_AGE_SD = 0.5
 # If one bound is given, the other limit leaves at least this much room, on the fitted scale.
 LEAST_ROOM = 1
 LEAST_ROOM_FOR_C = 1e-3  # above 1 the fish shrink, so C goes no further than it is told to
@@ -113,7 +123,7 @@ def user_start(start: Values | None, largest: float) -> dict[str, float]:
 
 
 def user_priors(
-    limits: Mapping[str, Interval], likely_Linf: float | None, largest: float
+    limits: Mapping[str, Interval], likely_Linf: float | None, max_age: float, largest: float
 ) -> dict[str, Prior]:
     """The priors that the user's knowledge replaces, by unknown."""
     priors = {}
@@ -124,6 +134,9 @@ def user_priors(
         _check_unit("likely_Linf", likely, likely, largest)
         mean = to_fitted_scale("Linf", likely, largest)
         priors["ln Linf"] = PRIORS["ln Linf"]._replace(mean=mean, sd=LIKELY_SD)
+    if max_age < np.inf:  # Z/K has its own prior, so this holds Z as well
+        mean = float(ln(K_TIMES_MAX_AGE / max_age))
+        priors["ln K"] = PRIORS["ln K"]._replace(mean=mean, sd=FROM_MAX_AGE_SD)
     for name, (low, high) in limits.items():
         if PARAMETERS[name].periodic and high - low >= 1:
             continue  # the whole year is no limit

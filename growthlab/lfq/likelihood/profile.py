@@ -1,23 +1,20 @@
-"""How much worse the fit gets as K moves, around the best mode and its rivals, and the intervals.
+"""How much worse the fit gets as K moves, around the best mode and its rivals.
 
-An interval holds every value at which the deviance is within an *allowance* of the best: the
+Chance alone allows every K at which the deviance is within an *allowance* of the best: the
 critical value of a likelihood-ratio test. The profile has a *branch* for each likely mode, which
 is an array with a row of ln K and a row of deviances above the best.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from ...checks import Array
-from ...core.result import Interval, Result
+from ...core.result import Result
 from ...fitting.intervals import Intervals
-from ..parameters import PARAMETERS
-from .curve import ModalCurve
+from .limits import Limits
 from .posterior import Mode, Posterior, best_first
 from .priors import COLUMN
 from .search import QUICK_STEPS, SAME_MODE, THOROUGH_STEPS
@@ -26,7 +23,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 LN_K = COLUMN["ln K"]
-LEAST_DOF = 3  # of Student's t, however few the dates
 MOST_BRANCHES = 3
 FIRST_POINTS = np.array([0.9, 1.8, 2.7, 3.8])  # standard errors to each side of a mode
 STRIDE = 1.5  # standard errors from the last point to a further one
@@ -34,8 +30,6 @@ MOST_STRIDES = 6  # on each side
 BEYOND = 3  # a branch goes on until its deviance is this much more than the allowance
 CLEARLY_LOWER = 0.3  # a point this far below its mode shows that the descent had stopped short
 AT_LIMIT = 1e-9  # in ln K
-FINE_POINTS = 2000  # at which a branch is interpolated to find where it crosses the allowance
-SDS_IN_INTERVAL = 3.92  # the width of the central 95% of a normal distribution
 
 
 class LengthProfile(Intervals):
@@ -46,16 +40,13 @@ class LengthProfile(Intervals):
     branches : list of array
         For the best curve and each likely rival, a row of ln K and a row of the rise in deviance.
     allowance : float
-        The rise in deviance at the limits of an interval.
+        The rise in deviance that chance allows. An interval is wider, by the error of the model.
     """
 
-    def __init__(
-        self, fit: Result, curve: ModalCurve, modes: list[Mode], branches: list[Array], level: float
-    ) -> None:
-        self.branches = branches
-        self.allowance = allowance_at(level, curve.posterior)
-        limits = intervals(curve, modes, branches, self.allowance)
-        super().__init__(fit, limits, level, params=curve.estimates)
+    def __init__(self, fit: Result, limits: Limits) -> None:
+        self.branches = limits.branches
+        self.allowance = limits.allowance
+        super().__init__(fit, limits.of_estimates(), limits.level, params=limits.curve.estimates)
 
     def title(self) -> str:
         return f"{self.level:.0%} intervals"
@@ -74,16 +65,7 @@ class LengthProfile(Intervals):
         """
         from ...plots.frequencies import plot_profile
 
-        return plot_profile(ax, self.branches, self.allowance, self.level)
-
-
-def allowance_at(level: float, posterior: Posterior) -> float:
-    """Student's t squared, and not chi-squared: the noise is learnt from a few dates."""
-    dof = max(len(posterior.catch.times) - 1, LEAST_DOF)
-    return float(stdtrit(dof, (1 + level) / 2) ** 2)
-
-
-# The profile
+        return plot_profile(ax, self.branches, self.allowance, self.level, self.intervals["K"])
 
 
 class Walk(NamedTuple):
@@ -160,85 +142,3 @@ def _walk(posterior: Posterior, mode: Mode, height: float) -> Walk:
             start = last.unknowns + stride
             points += posterior.descend_from(start[None], QUICK_STEPS, holding="ln K")
     return Walk(mode, points)
-
-
-# The intervals
-
-
-def intervals(
-    curve: ModalCurve, modes: list[Mode], branches: list[Array], allowance: float
-) -> dict[str, Interval]:
-    """K's is read from its profile. Those of Linf and phi-prime take in any likely rival."""
-    found = {}
-    for name, estimate in curve.estimates.items():
-        if name == "K":
-            limits = _limits_of_k(branches, allowance)
-        elif name == "Linf":
-            limits = estimate * np.exp(_reach(curve, name, modes, allowance))
-        elif name == "phi_prime":
-            limits = estimate + _reach(curve, name, modes, allowance)
-        else:
-            limits = estimate + _reach(curve, name, [curve.mode], allowance)
-        lower, upper = np.clip(limits, *_widest(curve, name))
-        found[name] = (float(lower), float(upper))
-    return found
-
-
-def _limits_of_k(branches: list[Array], allowance: float) -> Array:
-    """The lowest and highest K whose deviance is within the allowance of the best."""
-    inside: list[float] = []
-    for ln_K, deviances in branches:
-        fine = np.r_[np.linspace(ln_K[0], ln_K[-1], FINE_POINTS), ln_K]
-        floor = deviances.min()
-        # A valley is nearly a parabola, so the root of its rise is nearly straight between points.
-        root = np.interp(fine, ln_K, np.sqrt(deviances - floor))
-        inside.extend(fine[root**2 + floor <= allowance])
-    return np.exp([min(inside), max(inside)])
-
-
-def _reach(curve: ModalCurve, name: str, modes: list[Mode], allowance: float) -> Array:
-    """How far an interval reaches below and above its estimate, on the fitted scale.
-
-    The deviance rises by z squared at z standard errors from a mode. A rival starts higher than
-    the best mode, so it has less of the allowance left.
-    """
-    centre, _ = curve.on_fitted_scale(name, curve.mode)
-    ends = []
-    for mode in modes:
-        left = allowance - mode.marginal_deviance + curve.mode.marginal_deviance
-        if left >= 0:
-            value, error = curve.on_fitted_scale(name, mode)
-            half_width = error * left**0.5
-            ends += [value - centre - half_width, value - centre + half_width]
-    return np.array([min(ends), max(ends)])
-
-
-def _widest(curve: ModalCurve, name: str) -> Interval:
-    """What an interval is kept within: the bounds, or half a year each way for a free time."""
-    if name == "phi_prime":
-        return -np.inf, np.inf
-    low, high = curve.bounds[name]
-    if PARAMETERS[name].periodic and high - low >= 1:
-        return curve.params[name] - 0.5, curve.params[name] + 0.5
-    return low, high
-
-
-def covariance_from(
-    params: Mapping[str, float], stderr: Mapping[str, float], limits: Mapping[str, Interval]
-) -> Array:
-    """A covariance in which Linf and K are as uncertain as their 95% `limits` say, rivals and all.
-
-    As ln(10) phi-prime is ln K + 2 ln Linf, its variance is var(ln K) + 4 var(ln Linf) + 4 cov.
-    So the three intervals give the covariance. The other parameters are taken as independent.
-    """
-    sd_Linf = np.ptp(np.log(limits["Linf"])) / SDS_IN_INTERVAL
-    sd_K = np.ptp(np.log(limits["K"])) / SDS_IN_INTERVAL
-    sd_phi = np.ptp(limits["phi_prime"]) * np.log(10) / SDS_IN_INTERVAL
-    greatest = sd_Linf * sd_K  # at a correlation of 1
-    shared = np.clip((sd_phi**2 - sd_K**2 - 4 * sd_Linf**2) / 4, -greatest, greatest)
-    of_logarithms = np.array([[sd_Linf**2, shared], [shared, sd_K**2]])
-
-    covariance = np.diag([stderr[name] ** 2 for name in params])
-    Linf_and_K = [params["Linf"], params["K"]]
-    covariance[:2, :2] = of_logarithms * np.outer(Linf_and_K, Linf_and_K)
-    return covariance

@@ -18,6 +18,7 @@ from ...core.result import COLUMNS, Interval, Picture, Result
 from ...curves import vbgf
 from ...messages import Message
 from ...output.calls import recorded
+from ...output.display import figure
 from ...values.units import Units
 from ..cohort_curves import cohort_curves, default_max_age
 from ..deviance import poisson_deviance
@@ -25,9 +26,11 @@ from ..parameters import UNITS, CurveBootstrap, performance
 from ..peaks import Peaks
 from ..sample import Sample
 from . import verdicts
+from .catch import SMALL_SHARE
 from .curve import ModalCurve
+from .limits import Limits, allowance_at, covariance_from
 from .posterior import Mode, Posterior
-from .profile import LengthProfile, allowance_at, covariance_from, intervals, profile_of_k
+from .profile import LengthProfile, profile_of_k
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,6 +42,9 @@ USUAL_LEVEL = 0.95
 REFIT_STEPS = 10  # a bootstrap's descent starts at the best mode, so it needs few
 DRAWN_LENGTHS = 150  # at which the cohorts are worked out for a figure
 MOST_PANELS = 12
+GROWTH_SHARES = (SMALL_SHARE, 0.5, 1 - SMALL_SHARE)
+NEAR_LINF = 0.9  # as a share of it
+QUICK_K = 1.5  # above this, a year is most of a life, so growth is told for a quarter of one
 
 
 class LengthFit(GrowthCurve):
@@ -91,7 +97,7 @@ class LengthFit(GrowthCurve):
         notes: Iterable[str] = (),
     ) -> None:
         allowance = allowance_at(USUAL_LEVEL, posterior)
-        self.found, self._branches = profile_of_k(posterior, found, allowance)
+        self.found, branches = profile_of_k(posterior, found, allowance)
         best = self.found[0]
         self.sample = sample
         self.posterior = posterior.of(best.variant)
@@ -102,7 +108,8 @@ class LengthFit(GrowthCurve):
         self._curve = curve
         self.bounds = curve.bounds
         self.phi_prime = curve.estimates["phi_prime"]
-        self.intervals = intervals(curve, self.found, self._branches, allowance)
+        self._usual = Limits(curve, self.found, branches, USUAL_LEVEL)
+        self.intervals = self._usual.of_estimates()
         stderr = {name: curve.standard_error(name) for name in curve.params}
         super().__init__(
             curve.params,
@@ -110,13 +117,17 @@ class LengthFit(GrowthCurve):
             stderr=stderr,
             n=round(sample.counts.sum()),
             warnings=[
-                *verdicts.on_evidence(self.posterior, self.found, self.intervals["K"]),
+                *verdicts.on_evidence(curve, self.found),
                 *verdicts.on_knowledge(curve, likely_Linf),
                 *sample.too_brief(),
                 *posterior.catch.warnings,
                 *sample.warnings,
             ],
-            notes=[*notes, *posterior.catch.notes],
+            notes=[
+                *notes,
+                *posterior.catch.notes,
+                *verdicts.notes_on(curve, self.intervals["K"]),
+            ],
             units=UNITS,
             measured_in=Units(length=sample.length_unit, time="years"),
         )
@@ -140,6 +151,27 @@ class LengthFit(GrowthCurve):
 
     def _age_range(self) -> tuple[float, float]:
         return 0.0, float(default_max_age(self.params["K"]))
+
+    def growth(self, years: float = 1) -> pd.DataFrame:
+        """How much the sampled fish grow. Lengths show this much better than Linf or K.
+
+        Parameters
+        ----------
+        years : float
+            The time in which they grow. Seasons are averaged out.
+
+        Returns
+        -------
+        pandas table
+            The growth and its 95% limits, for the lengths that 5%, 50% and 95% of the fish stay
+            under. A length that is near Linf or above it is left out.
+        """
+        years = number(years, "years", above=0)
+        lengths = [self.posterior.catch.length_at(share) for share in GROWTH_SHARES]
+        growing = [length for length in lengths if length < NEAR_LINF * self.params["Linf"]]
+        rows = [self._usual.of_growth(length, years) for length in growing]
+        index = pd.Index(growing, name="length")
+        return pd.DataFrame(rows, index, columns=["growth", "lower", "upper"])
 
     @property
     def details(self) -> dict[str, float]:
@@ -214,11 +246,11 @@ class LengthFit(GrowthCurve):
             Its ``plot`` shows the profile of K.
         """
         level = number(level, "level", above=0, below=1)
-        branches = self._branches
-        if level > USUAL_LEVEL:  # they may not go far enough
-            allowance = allowance_at(level, self.posterior)
-            _, branches = profile_of_k(self.posterior, self.found, allowance)
-        return LengthProfile(self, self._curve, self.found, branches, level)
+        limits = replace(self._usual, level=level)
+        if level > USUAL_LEVEL:  # the branches may not go far enough
+            _, branches = profile_of_k(self.posterior, self.found, limits.allowance)
+            limits = replace(limits, branches=branches)
+        return LengthProfile(self, limits)
 
     @recorded("length_bootstrap")
     def bootstrap(
@@ -231,7 +263,8 @@ class LengthFit(GrowthCurve):
     ) -> CurveBootstrap:
         """Refit with the dates reweighted at random, and with the means of the priors redrawn.
 
-        It stays near the best curve, so prefer ``intervals``, which take in rival curves too.
+        It stays near the best curve, so prefer ``intervals``, which take in rival curves and the
+        error of the model too.
 
         Parameters
         ----------
@@ -274,7 +307,7 @@ class LengthFit(GrowthCurve):
     # Beside ELEFAN
 
     def with_elefan(self, found: Elefan | Message) -> LengthFit:
-        """A copy of this fit with ELEFAN's answer beside it, and a warning if they disagree.
+        """A copy of this fit with ELEFAN's answer beside it, and a note if they disagree.
 
         Parameters
         ----------
@@ -293,10 +326,8 @@ class LengthFit(GrowthCurve):
             note = Message("no_elefan", f"ELEFAN gave no answer. {found}", found.remedies)
             both.notes.append(note)
             return both
-        of_data = (self.data or self.sample).warnings
-        in_doubt = any(warning not in of_data for warning in self.warnings)
         both.elefan = found
-        both.warnings += verdicts.on_elefan(self.params["K"], found.params["K"], in_doubt)
+        both.notes += verdicts.on_elefan(self.params["K"], found.params["K"])
         return both
 
     def parts(self) -> dict[str, Result]:
@@ -328,6 +359,22 @@ class LengthFit(GrowthCurve):
     def title(self) -> str:
         return "Growth from lengths, by likelihood"
 
+    def opening(self) -> str:
+        is_quick = self.params["K"] > QUICK_K
+        growth = self.growth(0.25 if is_quick else 1)
+        if growth.empty or not self._curve.evidence.supports_a_curve:
+            return ""
+        unit = f" {self.measured_in.size}".rstrip()
+        told = [
+            f"a fish of {figure(length, 3)}{unit} grows {figure(grown, 2)}{unit} "
+            f"({figure(lower, 2)} to {figure(upper, 2)})"
+            for length, grown, lower, upper in growth.itertuples()
+        ]
+        return (
+            f"In {'three months' if is_quick else 'a year'}, {'; '.join(told)}. The brackets hold "
+            "95% intervals. Lengths show this growth better than they show Linf or K."
+        )
+
     def table(self) -> pd.DataFrame:
         rows = {
             name: (value, self._curve.standard_error(name), *self.intervals[name])
@@ -353,6 +400,7 @@ class LengthFit(GrowthCurve):
     def _facts(self) -> dict[str, object]:
         return {
             "phi_prime": self.phi_prime,
+            "growth_in_a_year": self.growth().reset_index().to_dict("records"),
             "pulses": self.pulses,
             "rn": self.rn if self.elefan else None,
             "elefan": self.elefan.to_dict() if self.elefan else None,

@@ -13,8 +13,9 @@ from scipy.special import expit
 
 from ...ages.models.starts import grid
 from ...checks import Array
+from .catch import Catch
 from .posterior import Mode, Posterior, Variant, best_first
-from .priors import COLUMN, PRIORS
+from .priors import COLUMN, PRIORS, UNKNOWN_OF
 
 # The grid
 GRID_K = (0.08, 8)  # per year: the slowest and the fastest
@@ -32,12 +33,13 @@ ADDED_TS = np.arange(3) / 3  # tried when seasons are added to a curve that had 
 QUICK_STEPS = 8  # enough to see whether a start has promise
 USUAL_STEPS = 12
 THOROUGH_STEPS = 15
-LAST_ROUNDS = 2
+GEAR_ALONE_STARTS = 3  # the best modes, from each of which that variant is tried
+GEAR_BELOW_JOINING = 0.12  # how far the gear's L50 lies below the joining length
 
 MODES_KEPT = 6  # from one round to the next
 SAME_MODE = 0.1  # two modes that are closer than this in ln K are one
 # What a new start takes over from a mode. The other unknowns go back to their prior means.
-INHERITED = ("ln Linf", "ln K", "t_anchor", "C", "ts", "L50", "ln selection width")
+INHERITED = (*UNKNOWN_OF.values(), "joining length", "L50", "ln selection width")
 
 
 def search(
@@ -70,9 +72,9 @@ def search(
         for choice in product(pulses, seasons):
             modes += _from_user_start(posterior.of(Variant(*choice)), leader, start)
 
-    for _ in range(LAST_ROUNDS):
-        posterior, modes = _another_round(posterior, modes)
-    return posterior, modes
+    posterior, modes = _another_round(posterior, modes)
+    modes += _with_gear_alone(posterior, modes)
+    return _another_round(posterior, modes)
 
 
 def _another_round(posterior: Posterior, modes: list[Mode]) -> tuple[Posterior, list[Mode]]:
@@ -112,11 +114,10 @@ def _from_grid(posterior: Posterior, count: int, steps: int) -> list[Mode]:
 def _grid_bands(posterior: Posterior) -> list[Array]:
     """The trials of the grid, in bands from slow growth to fast."""
     priors = posterior.priors
-    catch = posterior.catch
     typical = priors.mean.copy()
-    by_class = catch.counts.sum(axis=0)
-    first_common_class = np.argmax(by_class > by_class.max() / 2)
-    typical[COLUMN["L50"]] = catch.mids[first_common_class] / catch.largest
+    entry = _first_common_length(posterior.catch)
+    typical[COLUMN["joining length"]] = entry
+    typical[COLUMN["L50"]] = entry - GEAR_BELOW_JOINING
 
     column = COLUMN["ln K"]
     slowest, fastest = np.clip(np.log(GRID_K), priors.low[column], priors.high[column])
@@ -194,6 +195,23 @@ def _with_seasons(posterior: Posterior, mode: Mode) -> list[Mode]:
     starts[:, COLUMN["C"]] = PRIORS["C"].mean
     starts[:, COLUMN["ts"]] = ADDED_TS
     return posterior.of(Variant(mode.variant.pulses, True)).descend_from(starts, QUICK_STEPS)
+
+
+def _with_gear_alone(posterior: Posterior, modes: list[Mode]) -> list[Mode]:
+    """Descents from the best curves, if it is only the gear that keeps small fish out."""
+    further = []
+    for mode in modes[:GEAR_ALONE_STARTS]:
+        start = mode.unknowns.copy()
+        start[COLUMN["L50"]] = _first_common_length(posterior.catch)
+        gear_alone = posterior.of(mode.variant._replace(joining=False))
+        further += gear_alone.descend_from(start[None], THOROUGH_STEPS)
+    return further
+
+
+def _first_common_length(catch: Catch) -> float:
+    """Where the catch has half risen to its peak, as a share of the largest fish."""
+    by_class = catch.counts.sum(axis=0)
+    return float(catch.mids[np.argmax(by_class > by_class.max() / 2)] / catch.largest)
 
 
 def _from_user_start(posterior: Posterior, leader: Mode, start: Mapping[str, float]) -> list[Mode]:
