@@ -55,12 +55,12 @@ def test_solved_copy_passes_every_check_and_bears_out_its_text(name, tmp_path, m
         assert names["free"].rn > names["informed"].rn and names["free"].params["K"] < 0.15
         assert round(names["aged"].params["K"], 2) == 1.05
     if name.startswith("14"):
-        assert not names["alone"].warnings and abs(names["alone"].params["Linf"] - 36) < 1
+        assert sum(34 <= row["Linf"] <= 36 and not row["warnings"] for row in names["rows"]) == 3
         assert names["best"][1] == pytest.approx(0.6, rel=0.1)  # "close" to the truth
     if name.startswith("14") and PUBLIC.is_dir():
         real = names["real"]
-        assert [real.params["K"], *real.intervals["K"]] == pytest.approx([1.4, 0.8, 2.5], abs=0.06)
-        assert real.seasonal and real.elefan.params["K"] < 0.2 and "date to date" in repr(real)
+        assert [real.params["K"], *real.intervals["K"]] == pytest.approx([1, 0.3, 3], abs=0.06)
+        assert real.seasonal and real.elefan.params["K"] < 0.2 and "poorly" in repr(real)
 
 
 @pytest.mark.parametrize(

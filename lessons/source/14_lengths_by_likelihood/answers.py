@@ -9,6 +9,7 @@ from growthlab.checks import Array
 from growthlab.course.exercises import Exercise
 
 YEARS = np.arange(6)
+RELEASED_INTERVAL = (0.624, 0.771)  # for K, with no model error: saved notebooks may have typed it
 
 
 def means(now: float, Linf: float, K: float, t_anchor: float) -> Array:
@@ -126,6 +127,7 @@ def exercises() -> dict[str, Exercise]:
                 "That is the estimate. Give its lower and upper limit.": K,
             },
             tolerance=0.02,
+            also=[RELEASED_INTERVAL],
             meaning="K is between {} and {} per year. Lengths can do that well when the "
             "modes move.",
         ),
