@@ -24,6 +24,8 @@ def nbval(path, **env):
     command = [sys.executable, "-m", "pytest", "-p", "nbval.plugin", "-q", path.name]
     command += ["--nbval-lax", "--nbval-current-env"]
     env = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"} | env
+    folders = [env.get("PYTHONPATH"), str(ROOT / "tests" / "without")]
+    env["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
     options = {"capture_output": True, "encoding": "utf-8", "errors": "replace"}
     return subprocess.run(command, cwd=path.parent, env=env, **options)
 
