@@ -70,6 +70,11 @@ def test_where_elefan_is_far_too_low(file, Linf, K):
     assert both.table().loc["K", "ELEFAN"] == both.elefan.params["K"]
 
 
+def test_a_fish_that_is_grown_in_half_a_year():
+    sample = gl.simulate.population(10, 8, width=0.25, birth_sd=0.04, fish=400, seed=1)
+    assert lfq.fit(sample, **PLAINLY).params["K"] == approx(8, rel=0.05)
+
+
 def test_seasons_and_a_second_pulse_are_found():
     seasons = lfq.fit(gl.simulate.population(**TRUTH, C=0.8, ts=0.6, fish=400))
     assert seasons.params == approx(TRUTH | {"C": 0.8, "ts": 0.6}, rel=0.1, abs=0.1)

@@ -27,6 +27,7 @@ COHORT_UNKNOWNS = COLUMN["L50"]  # this many shape the cohorts, and the rest the
 # Old cohorts cannot be told apart, so they are taken in age groups of this many years.
 GROUP_YEARS = np.array([1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 6, 9, 14, 22])
 SINGLE_YEARS = int((GROUP_YEARS == 1).sum())  # the first groups, which are single cohorts
+FEWEST_GROUPS = 4  # so that even the quickest fish has two whole years before it counts as old
 ALL_OLDER = 1000  # years in the last group, which stands for all older fish
 NEARLY_GROWN = 3.5  # K times the age at which a fish has 97% of Linf
 # The search may move the birth date out of its year, so there are spare year classes at both ends.
@@ -46,6 +47,7 @@ STRAY = 1e-3  # the share of fish that may turn up at any length, so that no cou
 
 NUDGE = 1e-6  # the step for a numerical derivative
 LEAST_HEADROOM = 1e-9  # keeps a logarithm finite past the upper end of a bell
+LEAST_SHARE = 1e-9  # and for a cohort that has faded out
 LEAST_TOTAL = 1e-200  # avoids a division by zero if no cohort reaches the classes
 BATCH_CELLS = 100_000  # array elements handled at once: few enough to stay in the processor's cache
 
@@ -93,7 +95,7 @@ class Population:
         slowest_K = np.exp(trials[:, COLUMN["ln K"]].min())
         oldest = min(NEARLY_GROWN / slowest_K, self.max_age + 1) + 1 + EARLY
         needed = int(np.searchsorted(np.cumsum(GROUP_YEARS), oldest)) + 1
-        return min(needed, len(GROUP_YEARS))
+        return int(np.clip(needed, FEWEST_GROUPS, len(GROUP_YEARS)))
 
     def births(self, trials: Array) -> Array:
         """The time of year at which each pulse starts from length 0, by (trial, 1, pulse)."""
@@ -137,7 +139,7 @@ class Population:
             years[-1] = ALL_OLDER
         ln_cohorts, years_older, age_variance = _age_group(Z, years)
         ln_survivors = ln_cohorts - Z * youngest_age
-        ln_survivors[..., young - 1] += np.log(np.maximum(1 - phase[..., 0], LEAST_HEADROOM))
+        ln_survivors[..., young - 1] += np.log(np.maximum(1 - phase[..., 0], LEAST_SHARE))
         return youngest_age + years_older, age_variance, ln_survivors
 
     def _ln_present(self, unknown: Mapping[str, Array], age: Array, mean: Array) -> Array:
