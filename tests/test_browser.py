@@ -129,8 +129,8 @@ def test_by_mouse_from_two_lengths_and_two_sexes_to_the_right_report(panel, home
     assert download.value.suggested_filename == "mis peces report.html"
     page = text_of(Path(download.value.path()))
     assert re.search(
-        r"Data: mis peces.csv.*Group hembra.*?Linf 60 \S+ cm K 0.3 \S+ per year"
-        r".*Group macho.*?Linf 45 \S+ cm K 0.3 .*All fish together",
+        r"Data: mis peces.csv.*Group hembra.*?Linf 60 (\S+ ){3}cm K 0.3 (\S+ ){3}per year"
+        r".*Group macho.*?Linf 45 (\S+ ){3}cm K 0.3 .*All fish together",
         page,
     )
     book.select(book.containing("panel.read()")[0])

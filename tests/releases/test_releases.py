@@ -2,6 +2,7 @@
 
 import html
 import json
+import os
 import re
 import shutil
 from importlib import import_module
@@ -250,7 +251,8 @@ def test_a_handout_opens_with_the_instructors_lesson(path, cli, tmp_path, monkey
     lesson = (folder / f"{OWN_LESSON}.ipynb").read_bytes()
     monkeypatch.setattr(LabApp, "launch_instance", lambda arguments: None)
     monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "1")
-    assert cli("lab", folder)[0] == 0
+    with mock.patch.dict(os.environ):  # the command points the kernels to the handout's lessons
+        assert cli("lab", folder)[0] == 0
     assert (folder / f"{OWN_LESSON}.ipynb").read_bytes() == lesson
     assert (folder / "00_start_here.ipynb").is_file()
 
