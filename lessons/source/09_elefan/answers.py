@@ -19,7 +19,7 @@ def cohort_lengths(now: float, Linf: float, K: float, t_anchor: float) -> Array:
 def exercises() -> dict[str, Exercise]:
     sample = gl.simulate.fishery(Linf=40, K=0.6, t_anchor=0.25)
     dates, values = sample.times, sample.restructure(5).values
-    sardine = gl.read(gl.datasets.path("simulated_sardine"))
+    sardine = gl.lfq.read(gl.datasets.path("simulated_sardine"))
     search = gl.lfq.elefan(sardine, bounds={"Linf": (22, 32), "K": (0.2, 2)})
 
     def points_at(now: float, lengths: Array) -> Array:

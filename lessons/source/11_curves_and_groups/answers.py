@@ -125,6 +125,7 @@ def on_real_data() -> dict[str, Exercise]:
     tests = gl.kimura(hake.Age_yrs, hake.Length_cm, hake.Sex)
     joint, F = tests.fits["all differ"], tests.table()["F"]
     she, he, together = joint.separate["F"], joint.separate["M"], joint.pooled
+    assert isinstance(she, gl.Fit) and isinstance(he, gl.Fit)
     ranking = gl.compare(he.age, he.length, FOUR).table()
 
     def best_weight(fit: gl.Fit, curves: list[str]) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import xlogy
 from scipy.stats import norm
 
-from growthlab import curves, datasets, lfq, read, simulate
+from growthlab import curves, datasets, lfq, simulate
 from growthlab.checks import Array
 from growthlab.course.exercises import Exercise
 
@@ -24,7 +24,7 @@ def exercises() -> dict[str, Exercise]:
     sample = simulate.fishery(seed=0)
     mids, table = sample.mids[sample.mids > 10], sample.counts[sample.mids > 10]
     north, south = (
-        lfq.fit(read(datasets.path(f"simulated_{port}_port"))) for port in ("north", "south")
+        lfq.fit(lfq.read(datasets.path(f"simulated_{port}_port"))) for port in ("north", "south")
     )
     Linf, K, t_anchor = south.params.values()
 
