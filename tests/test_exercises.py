@@ -31,6 +31,7 @@ def test_each_answer_has_a_meaning_and_each_usual_mistake_its_own_advice(lesson)
         assert bool(exercise.retired) != (name in read_master(lesson).exercises)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("lesson", lesson_names())
 def test_the_same_on_real_data(lesson, cached):
     number = lesson[:2].lstrip("0") or "0"

@@ -74,6 +74,7 @@ def assert_accounted_for(data, rows):
         assert len(data.age) == len(data.account.rows["used"])
 
 
+@pytest.mark.full
 @settings(max_examples=300)
 @given(st.integers(0, 2**32), st.sampled_from(MAKERS), st.sampled_from([",", ";", "\t", "xlsx"]))
 def test_a_damaged_table_gives_data_or_a_data_error(seed, make, form):

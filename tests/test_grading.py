@@ -15,6 +15,7 @@ from growthlab.course.grading.roster import read_roster
 from growthlab.course.masters import lesson_names, read_master
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("lesson", [name[:2] for name in lesson_names()])
 def test_each_student_has_answers_of_their_own(lesson):
     students, passes, tries = [f"student{n}" for n in range(8)], 0, 0

@@ -49,6 +49,7 @@ def test_no_settings_give_the_truth_and_no_warning(fit):
     assert fit.details["birth sd"] == approx(0.1, rel=0.3)
 
 
+@pytest.mark.full
 def test_fresh_plain_populations():
     errors, held = [], 0
     for seed in range(90_000, 90_006):

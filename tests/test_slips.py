@@ -62,6 +62,7 @@ def outputs():
     return {cell.source: cell.outputs[-1] for cell in book.cells if cell.outputs}
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("source", ERRORS)
 def test_a_slip_is_named_in_a_few_lines_and_the_cell_still_fails(outputs, source):
     assert outputs[source].output_type == "error"
@@ -69,11 +70,13 @@ def test_a_slip_is_named_in_a_few_lines_and_the_cell_still_fails(outputs, source
     assert first.endswith(source) and re.search(ERRORS[source], last)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("source", REPLIES)
 def test_a_slip_that_reaches_check_is_named(outputs, source):
     assert re.search(REPLIES[source], outputs[source].data["text/plain"])
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("source", [*OTHERS, BEFORE])
 def test_other_errors_and_a_plain_import_are_as_python_gives_them(outputs, source):
     shown = "".join(outputs[source].traceback)

@@ -158,6 +158,7 @@ def test_regression_is_that_of_scipy():
     assert list(weighted)[::-1] == approx(np.polyfit(AGE, MEAN, 1, w=FISH**0.5))
 
 
+@pytest.mark.full
 def test_the_f_test_between_groups_rejects_a_true_null_at_its_stated_rate():
     rng, age = np.random.default_rng(0), np.tile(np.arange(1.0, 9), 2)
     mean, sex = 50 * (1 - np.exp(-0.35 * age)), np.repeat(["F", "M"], 8)
