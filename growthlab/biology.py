@@ -189,6 +189,12 @@ class DietCurve(Result):
     def title(self) -> str:
         return "Logistic diet curve"
 
+    def assumption(self) -> str:
+        return (
+            "Small and large fish had the same prey to choose from, so that only length explains "
+            "the change in diet."
+        )
+
     def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
         """Draw the shares and the curve.
 

@@ -70,6 +70,12 @@ class BackCalculation(Result):
     def title(self) -> str:
         return f"Lengths at age by {FORMULAS[self.formula]} back-calculation"
 
+    def assumption(self) -> str:
+        return (
+            "Each ring marks one year, and the fish that lived to be caught grew like those that "
+            "did not."
+        )
+
     def table(self) -> pd.DataFrame:
         by_age = self.to_frame().groupby("age")["length"]
         mean = by_age.mean()

@@ -26,6 +26,7 @@ from ..fitting.solution import Solution
 from ..messages import Message
 from ..output.calls import recorded
 from ..values.units import Units
+from .assumptions import TRUE_AGES
 from .models import ModelLike, model_named
 
 if TYPE_CHECKING:
@@ -102,6 +103,9 @@ class Fit(Solution, GrowthCurve):
 
     def title(self) -> str:
         return f"{self.definition.title} curve"
+
+    def assumption(self) -> str:
+        return TRUE_AGES
 
     def remarks(self) -> list[str]:
         remarks = [*super().remarks(), *self.definition.remarks(self.params)]

@@ -50,6 +50,12 @@ class Correction(GrowthCurve):
         first, second = self.anchors
         return f"Curve through hatching length {self.L0:g} and ages {first:g} and {second:g}"
 
+    def assumption(self) -> str:
+        return (
+            "The original curve is right at the two ages that are kept, and ages count from "
+            "hatching."
+        )
+
     def table(self) -> pd.DataFrame:
         return pd.DataFrame({"original": self.original, "corrected": self.params})
 

@@ -105,6 +105,11 @@ class IndividualsFit(GrowthCurve):
     def title(self) -> str:
         return "von Bertalanffy curve of the typical fish, by a mixed model"
 
+    def assumption(self) -> str:
+        return (
+            "The ages are right, and fast and slow growers were as likely to survive and be caught."
+        )
+
     def table(self) -> pd.DataFrame:
         return super().table().assign(**{"s.d. among fish": pd.Series(self.spread)})
 

@@ -90,6 +90,12 @@ class AgeLengthKey(Result):
     def title(self) -> str:
         return "Ages of all measured fish, by an age-length key"
 
+    def assumption(self) -> str:
+        return (
+            "The ages are right, and the gear took all sizes alike. Errors in ageing blur strong "
+            "year classes into weak ones, and the shares are those of the catch."
+        )
+
     def table(self) -> pd.DataFrame:
         table = super().table().set_axis(self.key.columns)
         table = table.rename(columns={"estimate": "proportion"})

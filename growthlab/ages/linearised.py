@@ -18,6 +18,7 @@ from ..fitting.observations import usable_rows
 from ..fitting.regression import Regression, regress
 from ..messages import Message
 from ..output.calls import recorded
+from .assumptions import TRUE_AGES
 from .curve_fit import times_of_year
 from .models import MODELS
 from .models.seasonal import invert_wave
@@ -80,6 +81,9 @@ class Linearised(GrowthCurve):
 
     def title(self) -> str:
         return "Linearised fit"
+
+    def assumption(self) -> str:
+        return TRUE_AGES
 
     def table(self) -> pd.DataFrame:
         return pd.DataFrame({"estimate": self.params})

@@ -17,6 +17,7 @@ from ..fitting.regression import Regression, regress
 from ..messages import Message
 from ..output.calls import recorded
 from ..output.display import figure
+from .assumptions import TRUE_AGES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,6 +77,9 @@ class LineFit(Result):
             for name, value in self.params.items()
         ]
         return f"{self.method} plot: {', '.join(found)}"
+
+    def assumption(self) -> str:
+        return TRUE_AGES
 
     def table(self) -> pd.DataFrame:
         return self.regression.table()

@@ -178,6 +178,12 @@ class StratifiedFit(GrowthCurve):
     def title(self) -> str:
         return f"{self.plain.title()}, allowing for the choice of fish to age"
 
+    def assumption(self) -> str:
+        return (
+            "The ages are right, and the measured fish are a fair sample of the stock: this "
+            "corrects for the choice of fish to age, and not for the gear."
+        )
+
     def remarks(self) -> list[str]:
         plain = ", ".join(f"{name} = {figure(x)}" for name, x in self.plain.params.items())
         return [

@@ -131,6 +131,12 @@ class LengthWeight(Result):
     def title(self) -> str:
         return "Weight from length, W = a L^b"
 
+    def assumption(self) -> str:
+        return (
+            "These fish are as plump as those that you will use it for. Weight at length changes "
+            "with the season, with feeding and with spawning."
+        )
+
     def remarks(self) -> list[str]:
         return [
             f"n = {self.n:,}. Weights scatter by about {self.sigma:.0%}. "

@@ -52,4 +52,6 @@ def _as_text(study: Study) -> str:
                 lines.append(caption)
             lines += [f"Warning: {warning}" for warning in study.further_warnings(result)]
             lines += [result.table_text(), *result.shown_remarks()]
+    if study.shown.closing():
+        lines.append(study.shown.closing())
     return "\n".join(lines)

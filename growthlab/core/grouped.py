@@ -71,6 +71,9 @@ class Grouped(Result):
     def title(self) -> str:
         return "A result for each group"
 
+    def assumption(self) -> str:
+        return next(iter(self.separate.values())).assumption()
+
     def table(self) -> pd.DataFrame:
         tables = []
         for group, own in self.separate.items():

@@ -165,6 +165,20 @@ class Result(Shown):
     def title(self) -> str:
         return "Estimates"
 
+    def assumption(self) -> str:
+        """The assumption that would hurt this result most, and that its data cannot show.
+
+        Returns
+        -------
+        str
+            One line. It is no warning: nothing in the data speaks for it or against it.
+        """
+        return ""
+
+    def closing(self) -> str:
+        assumption = self.assumption()
+        return f"Assumed, and not checked: {assumption}" if assumption else ""
+
     def table(self) -> pd.DataFrame:
         rows = {
             name: (value, self.stderr[name], *self.intervals[name])
@@ -225,6 +239,7 @@ class Result(Shown):
             **self._facts(),
             "table": self.table().to_dict("index"),
             "remarks": self.remarks(),
+            "assumption": self.assumption(),
             "warnings": self.warnings,
             "warning_kinds": [as_message(warning).kind for warning in self.warnings],
             "remedies": [as_message(warning).remedies for warning in self.warnings],
@@ -329,6 +344,9 @@ class Composite(Result):
 
     def _limits(self) -> dict[str, Interval]:
         return self._main.intervals
+
+    def assumption(self) -> str:
+        return self._main.assumption()
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the main fit, on `ax` or in a new figure."""

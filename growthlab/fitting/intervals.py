@@ -38,6 +38,7 @@ class Intervals(Result):
     ) -> None:
         params = fit.params if params is None else params
         self.level = level
+        self._assumption = fit.assumption()
         self._given = {name: (value, value) for name, value in params.items()} | dict(intervals)
         self._estimated = list(intervals)
         widths = 2 * ndtri((1 + level) / 2)
@@ -50,6 +51,9 @@ class Intervals(Result):
             units=fit.units,
             measured_in=fit.measured_in,
         )
+
+    def assumption(self) -> str:
+        return self._assumption
 
     def _limits(self) -> dict[str, Interval]:
         return {name: self._given[name] for name in self._estimated}

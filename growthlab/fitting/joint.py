@@ -79,6 +79,9 @@ class JointFit(Solution):
         self.other_error = pooled.other_error
         self.measured_in = pooled.measured_in
 
+    def assumption(self) -> str:
+        return self.pooled.assumption()
+
     def together(self) -> Solution:
         return self.pooled
 

@@ -110,9 +110,11 @@ class TagFit(Solution):
     def title(self) -> str:
         return "Fabens fit to growth increments"
 
-    def remarks(self) -> list[str]:
-        caveat = "This assumes one final size for all fish. Where they differ, K comes out too low."
-        return [*super().remarks(), caveat]
+    def assumption(self) -> str:
+        return (
+            "All fish share one final size, and tagging did not slow their growth. If either is "
+            "untrue, K comes out too low."
+        )
 
     def predict(self, first: ArrayLike, interval: ArrayLike) -> Array:
         """The length that a fish reaches after some time.

@@ -161,6 +161,12 @@ class Grotag(Result):
         lengths = f"{alpha:g} and {beta:g} {self.measured_in.size}".strip()
         return f"GROTAG: growth in a year, at lengths of {lengths}"
 
+    def assumption(self) -> str:
+        return (
+            "Tagged fish grow as untagged ones do. A pause after tagging makes the growth rates "
+            "too low."
+        )
+
     def remarks(self) -> list[str]:
         remarks = [
             f"n = {self.n:,}, -ln L = {self.negative_log_likelihood:.1f}, AIC = {self.aic:.1f}",

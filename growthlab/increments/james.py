@@ -208,10 +208,16 @@ class JamesFit(Result):
     def title(self) -> str:
         return "James's fit to growth increments"
 
+    def assumption(self) -> str:
+        return (
+            "Growth did not pause after tagging. Even a pause of a month can make K far too low and "
+            "Linf too high."
+        )
+
     def remarks(self) -> list[str]:
         return [
             f"n = {self.n:,}. This answers what the mean length is at each age, where fish differ "
-            "in Linf. It assumes one K, and that time at liberty does not depend on size."
+            "in Linf but share one K. Time at liberty must not depend on size."
         ]
 
     def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:

@@ -277,6 +277,12 @@ class PondFit(Result):
     def title(self) -> str:
         return f"{self._design.name}: {self._estimates()}"
 
+    def assumption(self) -> str:
+        return (
+            "Handling did not slow growth, and nothing that was left unrecorded changed along with "
+            "length or with a covariate."
+        )
+
     def table(self) -> pd.DataFrame:
         table = self.regression.table().drop(columns="t")
         limits = pd.DataFrame(self.regression.intervals, ["95% from", "to"]).T

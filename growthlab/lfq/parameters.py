@@ -23,6 +23,11 @@ IN_YEARS = Units(time="years")
 # A rough search stops a little short of a bound. This share of the range, on a log scale, is "at".
 NEAR_BOUND = 0.03
 
+MOVING_PEAKS = (
+    "The peaks are cohorts, and they move because the fish grow, and not because the gear or "
+    "migration picks out certain sizes."
+)
+
 
 def performance(unit: str | None) -> str:
     """A sentence on the unit of phi-prime, which by custom is for cm."""

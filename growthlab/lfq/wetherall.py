@@ -42,6 +42,9 @@ class Wetherall(LineFit):
         )
         self.dof = np.inf  # the errors do not rest on the scatter about the line
 
+    def assumption(self) -> str:
+        return "The stock is steady, and the gear takes all large fish alike."
+
     @cached_property
     def covariance(self) -> Array:
         """The covariance of Linf and Z/K."""

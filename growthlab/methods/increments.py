@@ -22,8 +22,7 @@ def _fabens(fit: TagFit) -> str:
     size = "weight" if fit.measured_in.weighed else "length"
     return (
         f"A growth curve (von Bertalanffy 1938) was fitted to {fit.n:,} increments in {size} by "
-        "least squares (Fabens 1965). This assumes that all fish share one final size; where they "
-        "differ, K tends to be too low."
+        "least squares (Fabens 1965)."
     )
 
 

@@ -88,6 +88,10 @@ class Shown:
         """Sentences that help to read the table."""
         return []
 
+    def closing(self) -> str:
+        """What is printed last, if anything."""
+        return ""
+
     def shown_table(self) -> pd.DataFrame:
         """The table as it is printed and saved."""
         return self.table()
@@ -127,9 +131,13 @@ class Shown:
     def __repr__(self) -> str:
         warnings = [f"Warning: {warning}" for warning in self.shown_warnings()]
         lines = [self.title(), *warnings, self.opening(), self.table_text(), *self.shown_remarks()]
-        return "\n".join(line for line in lines if line)
+        return "\n".join(line for line in [*lines, self.closing()] if line)
 
     def _repr_html_(self) -> str:
+        return self.html(closed=True)
+
+    def html(self, closed: bool) -> str:
+        """The display as HTML. A page that has said the `closing` already can leave it out."""
         parts = [f"<p><b>{escape(self.title())}</b></p>"]
         for warning in self.shown_warnings():
             parts.append(html_box(f"<b>Warning:</b> {escape(warning)}", WARNING_COLOUR))
@@ -137,5 +145,7 @@ class Shown:
             parts.append(_paragraph(self.opening()))
         parts.append(self.table_html())
         parts += [_paragraph(remark) for remark in self.shown_remarks()]
+        if closed and self.closing():
+            parts.append(_paragraph(self.closing()))
         # The classes stop Jupyter from typesetting a user's $...$ as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

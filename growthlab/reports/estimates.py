@@ -31,7 +31,9 @@ def verdict(study: Study) -> str:
     else:
         lead = f"<b>Read the {count} warnings before the numbers.</b>"
     text = f"{lead} {escape(study.shown.headline())}".strip()
-    return html_box(text, WARNING_COLOUR if count else ALL_WELL)
+    box = html_box(text, WARNING_COLOUR if count else ALL_WELL)
+    closing = study.shown.closing()
+    return f"{box}<p>{escape(closing)}</p>" if closing else box
 
 
 def warning_boxes(warnings: Iterable[str]) -> str:

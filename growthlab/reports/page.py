@@ -137,7 +137,7 @@ def _further(result: Result) -> Further:
             except DataError as error:
                 sections.append(f"<p>Not available. {escape(str(error))}</p>")
                 continue
-            sections.append(done._repr_html_())
+            sections.append(done.html(closed=False))
             results.append(done)
             if step.judges:
                 doubts += len(done.shown_warnings())

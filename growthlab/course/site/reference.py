@@ -17,7 +17,7 @@ HOOKS = """
     title opening remarks shown_table shown_remarks shown_warnings table_html table_text
     record carry take_units made_by parts pictures findings headline leading_warnings
     nudged around of too_brief ungrouped arguments pass_on unit_for ages_for
-    draw update refresh pose
+    closing html draw update refresh pose
 """.split()  # noqa: SIM905
 # What a class inherits from these is told once, under them.
 BASES = "Result, Dataset, Shown, Explorer, OSError, BaseException, tuple"

@@ -237,6 +237,12 @@ class Separation(Result):
     def title(self) -> str:
         return f"Cohorts by {self.method}"
 
+    def assumption(self) -> str:
+        return (
+            "Each bell-shaped group is one cohort. Old cohorts of like length pass for one, and "
+            "two broods in a year pass for two ages."
+        )
+
     def table(self) -> pd.DataFrame:
         index = pd.RangeIndex(1, len(self.cohorts) + 1, name="cohort")
         table = pd.DataFrame(self.cohorts, index, ["mean", "sd", "n"], dtype=float)

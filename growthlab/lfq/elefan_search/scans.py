@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ...checks import Array, DataError, number, positive, whole
 from ...core.result import Picture, Result
 from ...output.calls import recorded
-from ..parameters import UNITS
+from ..parameters import MOVING_PEAKS, UNITS
 from ..peaks import Peaks
 from .space import default_bounds
 
@@ -75,6 +75,9 @@ class Surface(Result):
 
     def title(self) -> str:
         return f"Best of {self.rn.size:,} pairs of Linf and K: Rn = {self.rn.max():.3f}"
+
+    def assumption(self) -> str:
+        return MOVING_PEAKS
 
     def table(self) -> pd.DataFrame:
         return pd.DataFrame({"estimate": self.params})

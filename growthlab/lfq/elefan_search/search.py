@@ -19,7 +19,7 @@ from ...fitting import settings
 from ...messages import Message
 from ...output.calls import Call, recorded
 from ..cohort_curves import default_max_age
-from ..parameters import PARAMETERS, UNITS, CurveBootstrap, performance
+from ..parameters import MOVING_PEAKS, PARAMETERS, UNITS, CurveBootstrap, performance
 from ..peaks import Peaks
 from ..sample import Sample, dated
 from . import verdicts
@@ -202,6 +202,9 @@ class Elefan(GrowthCurve):
 
     def title(self) -> str:
         return f"ELEFAN: Rn = {self.rn:.3f}"
+
+    def assumption(self) -> str:
+        return MOVING_PEAKS
 
     def table(self) -> pd.DataFrame:
         searched = {name: f"{low:.3g} to {high:.3g}" for name, (low, high) in self.bounds.items()}

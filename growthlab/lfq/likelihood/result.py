@@ -359,6 +359,12 @@ class LengthFit(GrowthCurve):
     def title(self) -> str:
         return "Growth from lengths, by likelihood"
 
+    def assumption(self) -> str:
+        return (
+            "The largest fish of the stock are in the samples. If the gear misses them or they "
+            "have moved away, Linf comes out too low and K too high."
+        )
+
     def opening(self) -> str:
         is_quick = self.params["K"] > QUICK_K
         growth = self.growth(0.25 if is_quick else 1)
