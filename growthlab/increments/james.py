@@ -210,8 +210,8 @@ class JamesFit(Result):
 
     def assumption(self) -> str:
         return (
-            "Growth did not pause after tagging. Even a pause of a month can make K far too low and "
-            "Linf too high."
+            "Growth did not pause after tagging. Even a pause of a month can make K far too low "
+            "and Linf too high."
         )
 
     def remarks(self) -> list[str]:
