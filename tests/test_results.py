@@ -141,10 +141,7 @@ def test_a_report_holds_only_the_columns_that_were_used(tmp_path):
     assert "depth" in rerun(page)["result"].table().index
 
 
-def test_a_fits_intervals_are_students_t_within_the_bounds():
-    fit = gl.fit(AGES, LENGTHS)
-    half = 2.570582 * fit.stderr["Linf"]  # t for 5 degrees of freedom, from tables
-    assert fit.intervals["Linf"] == approx((fit.params["Linf"] - half, fit.params["Linf"] + half))
+def test_a_fits_intervals_stay_within_the_bounds():
     bounded = gl.fit(AGES, LENGTHS, fixed={"t0": -0.5}, bounds={"Linf": (0, 50.2)})
     assert bounded.intervals["Linf"][1] == 50.2 and bounded.intervals["t0"] == (-0.5, -0.5)
     weak = gl.fit(*gl.datasets.load("croaker_means").to_numpy().T[:2])

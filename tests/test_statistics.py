@@ -36,11 +36,12 @@ def test_a_weighted_fit_is_that_of_r():
 @pytest.mark.parametrize("log", [False, True])
 def test_bands_use_students_t_and_the_delta_method(log):
     scale = np.log if log else np.asarray
-    (Linf, K, t0), covariance = by_scipy(AGE, scale(MEAN), FISH, lambda *a: scale(vbgf(*a)))
+    (Linf, K, t0), _ = by_scipy(AGE, scale(MEAN), FISH, lambda *a: scale(vbgf(*a)))
     fit = gl.fit(AGE, MEAN, weights=FISH, error="multiplicative" if log else "additive")
     decay, centre = np.exp(-K * (2.5 - t0)), vbgf(2.5, Linf, K, t0)
     slope = np.array([1 - decay, Linf * (2.5 - t0) * decay, -Linf * K * decay]) / centre**log
-    scatter = FISH @ (scale(MEAN) - scale(vbgf(AGE, Linf, K, t0))) ** 2 / 5
+    covariance = fit.interval_covariance
+    scatter = fit.spread.variance_at(np.array([[centre]]))[0]
     for kind, extra in (("confidence", 0), ("prediction", scatter / 4)):
         half = 2.015048 * np.sqrt(slope @ covariance @ slope + extra)  # t for 90% on 5 d.f.
         limits = fit.band(2.5, kind, 0.9, weight=4).iloc[0, 2:].to_numpy(float)

@@ -137,6 +137,8 @@ class Fit(Solution, GrowthCurve):
     ) -> pd.DataFrame:
         """Limits for the curve, or for one new fish, by the delta method.
 
+        Like the intervals, they allow for a spread that changes with length.
+
         Parameters
         ----------
         ages : number or array
@@ -164,9 +166,11 @@ class Fit(Solution, GrowthCurve):
             slopes = (up - down) / width
             if self.problem.log:
                 slopes = slopes / length
-            variance = (slopes * (self.covariance[np.ix_(free, free)] @ slopes)).sum(axis=0)
+            covariance = self.interval_covariance[np.ix_(free, free)]
+            variance = (slopes * (covariance @ slopes)).sum(axis=0)
             if kind == "prediction":
-                variance += self.rss / self.dof / number(weight, "weight", above=0)
+                of_one_fish = self.spread.variance_at(length[None])
+                variance += of_one_fish / number(weight, "weight", above=0)
             half = stdtrit(self.dof, (1 + level) / 2) * np.sqrt(np.maximum(variance, 0))
             lower = length * np.exp(-half) if self.problem.log else length - half
             upper = length * np.exp(half) if self.problem.log else length + half

@@ -132,6 +132,11 @@ class Result(Shown):
         return np.full((len(self.params), len(self.params)), np.nan)
 
     @cached_property
+    def interval_covariance(self) -> Array:
+        """The covariance that goes with the intervals. For most methods it is `covariance`."""
+        return self.covariance
+
+    @cached_property
     def stderr(self) -> dict[str, float]:
         """The standard error of each estimate."""
         errors = np.sqrt(np.maximum(self.covariance.diagonal(), 0))
@@ -155,6 +160,11 @@ class Result(Shown):
         """The covariance of the estimates with these names, in this order."""
         places = [list(self.params).index(name) for name in names]
         return self.covariance[np.ix_(places, places)]
+
+    def interval_covariance_of(self, *names: str) -> Array:
+        """The part of `interval_covariance` for the estimates with these names, in this order."""
+        places = [list(self.params).index(name) for name in names]
+        return self.interval_covariance[np.ix_(places, places)]
 
     def unit_of(self, name: str) -> str:
         """The unit of an estimate, such as "per month". It is "" if it has none that is known."""
@@ -341,6 +351,11 @@ class Composite(Result):
             units=main.units,
             measured_in=main.measured_in,
         )
+
+    @cached_property
+    def interval_covariance(self) -> Array:
+        """That of the main fit."""
+        return self._main.interval_covariance
 
     def _limits(self) -> dict[str, Interval]:
         return self._main.intervals

@@ -81,8 +81,8 @@ class TagExplorer(Explorer):
         self.points.set_data(first, (second - first) * np.expm1(-K) / np.expm1(-K * years))
         self.line.set_data(self.lengths, result.predict(self.lengths, 1) - self.lengths)
         found = result.params["K"]
-        half = 1.96 * result.stderr["K"]
+        low, high = result.intervals["K"]
         return (
             f"Fabens: Linf = {result.params['Linf']:.1f} cm, and K = {found:.3f} per year (95% "
-            f"interval {found - half:.3f} to {found + half:.3f}). The truth is {LINF} and {K}."
+            f"interval {low:.3f} to {high:.3f}). The truth is {LINF} and {K}."
         )

@@ -77,15 +77,8 @@ def _warnings(p: dict[str, float], outliers: int, other_error: str | None) -> li
             "The curve misses a pattern in the data. Look at the residuals and try another model."
         )
         warnings.append(Message("missed_pattern", text))
-    if p["even spread"] < SIGNIFICANT and other_error:
-        text = (
-            f"The spread changes with size. If it grows, try error={other_error!r}; "
-            "either way, prefer the bootstrap of cases."
-        )
-        warnings.append(Message("uneven_spread", text, [{"error": other_error}]))
-    elif p["even spread"] < SIGNIFICANT:
-        text = "The spread changes with size. Prefer the bootstrap of cases."
-        warnings.append(Message("uneven_spread", text))
+    if p["even spread"] < SIGNIFICANT:
+        warnings.append(_uneven_spread(other_error))
     if p["normality"] < SIGNIFICANT:
         text = "The residuals are not bell-shaped. Prefer the bootstrap to standard errors."
         warnings.append(Message("not_normal", text))
@@ -96,6 +89,18 @@ def _warnings(p: dict[str, float], outliers: int, other_error: str | None) -> li
         )
         warnings.append(Message("outliers", text))
     return warnings
+
+
+def _uneven_spread(other_error: str | None) -> Message:
+    text = (
+        "The spread changes with size. The fit's own 95% limits allow for that, as does the "
+        "bootstrap of cases. The standard errors, the profile and the bootstrap of residuals "
+        "do not."
+    )
+    if not other_error:
+        return Message("uneven_spread", text)
+    text += f" If it grows, error={other_error!r} gives more precise estimates."
+    return Message("uneven_spread", text, [{"error": other_error}])
 
 
 def _test_shape(fit: Solution, fitted: Array) -> float:

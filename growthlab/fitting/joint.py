@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -17,12 +18,15 @@ from ..messages import Message
 from ..output.display import figure
 from .diagnostics import SIGNIFICANT
 from .observations import Observations
-from .problem import Problem
+from .problem import Problem, Solved
 from .search import lowest
 from .solution import Solution
+from .spread import Spread
+from .weighted_test import weighted_p
 
 Own = TypeVar("Own", bound=Solution)
 OfParameters = Callable[[Sequence[Value]], Array]
+ANY_SPREAD = "P (any spread)"  # the heading of the test that the verdict rests on
 
 
 class JointFit(Solution):
@@ -39,6 +43,8 @@ class JointFit(Solution):
     pooled : Result
         The fit of one curve to all fish.
     """
+
+    separate: Mapping[Any, Solution]
 
     def __init__(
         self,
@@ -69,7 +75,8 @@ class JointFit(Solution):
         own = np.array([fit.vector for fit in fits])
         sharing_one_groups = [np.where(is_common, row, own) for row in own]
         starts = [_joined(rows, slots) for rows in (own, pooled.vector, *own, *sharing_one_groups)]
-        solved = lowest(problem.solve(np.array(starts), *observed.means()), problem)
+        self._starts = np.array(starts)
+        solved = lowest(problem.solve(self._starts, *observed.means()), problem)
         values = solved.params[slots].tolist()
         self.by_group = {
             group: dict(zip(base.names, row, strict=True))
@@ -81,6 +88,20 @@ class JointFit(Solution):
 
     def assumption(self) -> str:
         return self.pooled.assumption()
+
+    @cached_property
+    def spread(self) -> Spread:
+        """It is measured about each group's own curve, so a wrongly shared one adds nothing."""
+        return Spread(list(self.separate.values()))
+
+    def cells_by_group(self) -> list[Array]:
+        counts = [own.observed.cell.max() + 1 for own in self.separate.values()]
+        return np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
+
+    def refit(self, means: Array, weights: Array) -> Solved:
+        """The same curves, fitted to cells with these means and weights."""
+        starts = np.vstack([self.vector, self._starts])
+        return lowest(self.problem.solve(starts, means, weights), self.problem)
 
     def together(self) -> Solution:
         return self.pooled
@@ -200,6 +221,11 @@ class Kimura(Composite):
 
     Attributes
     ----------
+    differ : bool
+        The verdict. It rests on ``p_values["same curve"]``.
+    p_values : dict
+        The P of each hypothesis, by a test that holds whatever the spread. ``table()`` has the
+        classical tests, which assume one even spread.
     fits : dict
         The fit under each hypothesis. The others are tested against ``fits["all differ"]``.
     separate : dict
@@ -227,10 +253,21 @@ class Kimura(Composite):
         fits = {name: joint(separate, pooled, notes, shared) for name, shared in hypotheses.items()}
         return cls(fits, fits["all differ"].warnings)
 
+    @cached_property
+    def _p_of_one_curve(self) -> float:
+        return weighted_p(self.fits["same curve"], self._general)
+
+    @cached_property
+    def p_values(self) -> dict[str, float]:
+        """The P of each hypothesis, by a test that holds whatever the spread."""
+        sharing_one = [name for name in self.fits if name not in ("all differ", "same curve")]
+        p_values = {name: weighted_p(self.fits[name], self._general) for name in sharing_one}
+        return p_values | {"same curve": self._p_of_one_curve}
+
     @property
     def differ(self) -> bool:
-        """Whether the F test rejects one curve for all groups, at 5%."""
-        return bool(self.table().loc["same curve", "P (F)"] < SIGNIFICANT)
+        """Whether one curve for all groups is rejected at 5%, whatever their spread."""
+        return self._p_of_one_curve < SIGNIFICANT
 
     def title(self) -> str:
         return "Tests between groups"
@@ -239,6 +276,9 @@ class Kimura(Composite):
         rows = {name: (fit.rss, fit.aic, *self._tests(fit)) for name, fit in self.fits.items()}
         columns = ["RSS", "AIC", "F", "d.f.", "P (F)", "chi-squared", "P"]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+
+    def shown_table(self) -> pd.DataFrame:
+        return self.table().assign(**{ANY_SPREAD: pd.Series(self.p_values)})
 
     def _tests(self, simpler: JointFit) -> tuple[float, ...]:
         """F, its degrees of freedom and its P; then the likelihood ratio and its P."""
@@ -253,8 +293,8 @@ class Kimura(Composite):
 
     def verdict(self) -> str:
         """One sentence on whether the groups share a curve."""
-        p = figure(self.table().loc["same curve", "P (F)"], 2)
-        test = f"(F test of one curve for all, P = {p})"
+        p = figure(self._p_of_one_curve, 2)
+        test = f"(test of one curve for all, allowing for any spread: P = {p})"
         if self.differ:
             return f"The groups differ {test}."
         return f"The data do not show that the groups differ {test}."
@@ -262,9 +302,9 @@ class Kimura(Composite):
     def remarks(self) -> list[str]:
         return [
             self.verdict(),
-            "A small P (F) means that the groups do not share what that row names. The last two "
-            "columns are Kimura's own test, whose P is too small with few fish. Both tests assume "
-            "equal scatter in all groups.",
+            f"Read {ANY_SPREAD}: if it is small, the groups do not share what that row names. "
+            "P (F) is from the classical F test, and P from Kimura's chi-squared. Those two assume "
+            "the same spread at all sizes and in all groups, and are often too small.",
         ]
 
     def _units_remark(self) -> list[str]:
@@ -296,7 +336,11 @@ class Kimura(Composite):
         return list(dict.fromkeys([*of_data, *self.pooled.warnings, *left_out]))
 
     def _facts(self) -> dict[str, object]:
-        return super()._facts() | {"tests": self.table().to_dict("index")}
+        return super()._facts() | {
+            "tests": self.table().to_dict("index"),
+            "p_values": self.p_values,
+            "differ": self.differ,
+        }
 
     def parts(self) -> dict[str, Result]:
         return paths("fits", self.fits)

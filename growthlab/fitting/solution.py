@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from ..checks import Array
 from ..core.result import Interval, Result
@@ -19,11 +20,10 @@ from .diagnostics import Diagnostics, diagnose
 from .observations import Observations
 from .problem import Problem, Solved
 from .profile import Profile, profile
+from .spread import Spread
+from .tangent import nudged, tangent_at
 
-NUDGE = 1e-5  # of a parameter's size: the step for a derivative
 HAIR = 2e-4  # of a parameter's typical size
-UNSEEN = 1e-13  # the data say nothing about a mix of parameters whose eigenvalue is below this
-INVOLVED = 1e-4  # a parameter with more than this share in such a mix is undetermined
 
 
 class Solution(Result):
@@ -37,6 +37,10 @@ class Solution(Result):
         The weighted sum of their squares.
     largest : float
         The size of the largest fish.
+    stderr, covariance
+        The classical ones, as R gives them. They assume an even spread about the curve.
+    intervals, interval_covariance
+        These allow for a spread that changes with size, or differs between groups.
     """
 
     dof: int
@@ -57,7 +61,9 @@ class Solution(Result):
         self.residuals = observed.y - problem.predict(solved.params)[observed.cell]
         self.rss = float(observed.w @ self.residuals**2)
         dof = len(observed.y) - int(problem.free.sum())
-        covariance, undetermined = self._covariance(self.rss / dof)
+        self.tangent = tangent_at(problem, self.vector, np.bincount(observed.cell, observed.w))
+        root, _, undetermined = self.tangent
+        covariance = root @ root.T * (self.rss / dof)
         errors = np.where(undetermined, np.nan, np.sqrt(covariance.diagonal()))
         params = dict(zip(problem.names, solved.params.tolist(), strict=True))
         stderr = dict(zip(problem.names, errors.tolist(), strict=True))
@@ -81,9 +87,42 @@ class Solution(Result):
         """Warnings that only this kind of curve can give."""
         return []
 
+    def sizes(self) -> Array:
+        """What the spread may change with: a row for each measure, and a column for each cell.
+
+        The first row is the size that the fit predicts.
+        """
+        fitted = self.problem.predict(self.vector)
+        return np.atleast_2d(np.exp(fitted) if self.problem.log else fitted)
+
+    @cached_property
+    def spread(self) -> Spread:
+        """How widely the fish scatter about the curve, at each size."""
+        return Spread([self])
+
+    def cells_by_group(self) -> list[Array]:
+        """The numbers of the cells of each group that has a spread of its own."""
+        return [np.arange(self.observed.cell.max() + 1)]
+
+    def _influence(self) -> Array:
+        """How far an error of one s.d. in each cell moves each estimate, if the variance is 1."""
+        _, weights = self.observed.means()
+        return np.asarray(np.sqrt(weights)[:, None] * self.tangent.basis @ self.tangent.root.T)
+
+    @cached_property
+    def interval_covariance(self) -> Array:
+        """The covariance behind the intervals: a sandwich, which allows for an uneven spread."""
+        influence = self._influence()
+        return np.asarray(influence.T * np.concatenate(self.spread.variances) @ influence)
+
     def _limits(self) -> dict[str, Interval]:
         """Student's t, kept within the values that each parameter may take."""
-        limits = np.array(list(super()._limits().values()))
+        errors = np.sqrt(self.interval_covariance.diagonal())
+        errors[self.tangent.undetermined] = np.nan
+        squares = self._influence() ** 2
+        dof = self.spread.dof_of_sums([squares[cells] for cells in self.cells_by_group()])
+        half = stdtrit(dof, 0.975) * errors
+        limits = np.column_stack([self.vector - half, self.vector + half])
         problem = self.problem
         # The search keeps a rate a hair above zero, which is no limit to report.
         is_rate = [parameter.unit == "rate" for parameter in problem.parameters]
@@ -153,6 +192,8 @@ class Solution(Result):
     def profile(self, level: float = 0.95) -> Profile:
         """Intervals from how far each parameter can move before the fit is clearly worse.
 
+        Like R's ``confint``, they assume an even spread about the curve.
+
         Parameters
         ----------
         level : float
@@ -182,6 +223,10 @@ class Solution(Result):
         """
         return diagnose(self)
 
+    def nudged(self) -> tuple[Array, Array]:
+        """Each free parameter moved up, then down, a little; and the width of each move."""
+        return nudged(self.problem, self.vector)
+
     def together(self) -> Solution:
         """The fit of one curve to all the fish."""
         return self
@@ -194,36 +239,11 @@ class Solution(Result):
 
     def remarks(self) -> list[str]:
         scale = " (log scale)" if self.problem.log else ""
-        return [f"n = {self.n:,}, RSS{scale} = {figure(self.rss)}, AIC = {self.aic:.1f}"]
+        return [
+            f"n = {self.n:,}, RSS{scale} = {figure(self.rss)}, AIC = {self.aic:.1f}",
+            "The 95% limits allow for uneven spread. The standard errors do not.",
+        ]
 
     def _facts(self) -> dict[str, object]:
         fish = round(self.observed.w.sum())  # a mean is weighted by its number of fish
         return {"n": fish, "rss": self.rss, "aic": self.aic}
-
-    def nudged(self) -> tuple[Array, Array]:
-        """Each free parameter moved up, then down, a little; and the width of each move."""
-        free = self.problem.free
-        steps = NUDGE * np.maximum(np.abs(self.vector), self.problem.scale / 100)
-        moves = np.diag(steps)[free]
-        return np.stack([self.vector + moves, self.vector - moves]), 2 * steps[free, None]
-
-    def _covariance(self, residual_variance: float) -> tuple[Array, Array]:
-        """The covariance matrix, and which parameters the data leave undetermined."""
-        free = self.problem.free
-        covariance = np.zeros((len(free), len(free)))
-        undetermined = np.zeros_like(free)
-        if not free.any():
-            return covariance, undetermined
-        (up, down), width = self.nudged()
-        jacobian = np.nan_to_num((self.problem.predict(up) - self.problem.predict(down)) / width)
-        jacobian *= np.sqrt(np.bincount(self.observed.cell, self.observed.w))
-        # With each row scaled to a length of 1, the units of the parameters no longer matter.
-        norm = np.linalg.norm(jacobian, axis=1)
-        norm[norm == 0] = 1
-        jacobian /= norm[:, None]
-        eigenvalues, directions = np.linalg.eigh(jacobian @ jacobian.T)
-        seen = eigenvalues > UNSEEN
-        undetermined[free] = (directions[:, ~seen] ** 2).sum(axis=1) > INVOLVED
-        root = directions[:, seen] / np.sqrt(eigenvalues[seen]) / norm[:, None]
-        covariance[np.ix_(free, free)] = root @ root.T * residual_variance
-        return covariance, undetermined

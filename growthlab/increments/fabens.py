@@ -79,6 +79,11 @@ class TagFit(Solution):
         """What is fitted, on the scale of the errors."""
         return self.second - self.first
 
+    def sizes(self) -> Array:
+        """The spread may change with the size at recapture, or with the growth expected."""
+        expected = self.predict(self.first, self.interval)
+        return np.array([expected, expected - self.first])
+
     def _growth_rate(self, size: Array, params: Values) -> Array:
         """How fast a fish of this size is growing, on the curve with these parameters."""
         return params["K"] * (params["Linf"] - size)

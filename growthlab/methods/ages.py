@@ -70,7 +70,8 @@ def _least_squares(fit: Fit) -> str:
     error = "multiplicative (log-normal)" if fit.problem.log else "additive normal"
     return (
         f"The {_curve_of(fit)} was fitted to {fit.n:,} {sizes} at age by {weighted}least squares, "
-        f"with {error} error. The limits beside the estimates are from their standard errors."
+        f"with {error} error. The standard errors assume an even spread about the curve. The "
+        "limits beside them are from sandwich errors, with a spread that follows a power of size."
     )
 
 

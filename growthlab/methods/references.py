@@ -65,6 +65,10 @@ JAMES_1991 = (
     "James, I. R. (1991). Estimation of von Bertalanffy growth curve parameters from recapture "
     "data. Biometrics 47: 1519–1530."
 )
+JOHANSEN_1980 = (
+    "Johansen, S. (1980). The Welch-James approximation to the distribution of the residual sum "
+    "of squares in a weighted linear regression. Biometrika 67: 85–92."
+)
 KIMURA_1980 = (
     "Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve. Fishery "
     "Bulletin 77: 765–776."

@@ -35,9 +35,10 @@ METHODS = {
     ),
     "kimura": Method(
         "tests between groups",
-        "Groups were compared by F tests on the residual sums of squares (Chen et al. 1992), "
-        "with likelihood-ratio tests beside them (Kimura 1980).",
-        [references.CHEN_1992, references.KIMURA_1980],
+        "Groups were compared by weighted least squares, with a spread that follows a power of "
+        "size and has its own scale in each group (Johansen 1980). Beside that test stand F tests "
+        "(Chen et al. 1992) and likelihood-ratio tests (Kimura 1980), which assume an even spread.",
+        [references.JOHANSEN_1980, references.CHEN_1992, references.KIMURA_1980],
     ),
     "elefan_bootstrap": Method(
         "bootstrap of ELEFAN",

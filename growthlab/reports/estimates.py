@@ -52,7 +52,7 @@ def findings(study: Study, tag: str = "h2") -> str:
 
 
 def _estimates(caption: str, result: Result, warnings: Iterable[str]) -> str:
-    table = result.table()
+    table = result.shown_table()
     units = [_unit(result, name) for name in table.index]
     if any(units):
         table["unit"] = units
@@ -93,7 +93,8 @@ def _phi_prime(result: Result, columns: pd.Index) -> pd.DataFrame:
     value = float(phi_prime(in_cm, K * PER_YEAR[units.time or "years"]))
     slopes = np.array([2 / Linf, 1 / K]) / np.log(10)
     error = np.sqrt(max(slopes @ result.covariance_of("Linf", "K") @ slopes, 0))
-    low, high = result.around(value, error)
+    variance = slopes @ result.interval_covariance_of("Linf", "K") @ slopes
+    low, high = result.around(value, np.sqrt(max(variance, 0)))
     row = {"estimate": value, "standard error": error, "95% from": low, "to": high}
     return pd.DataFrame([[row.get(name, "") for name in columns]], ["phi-prime"], columns, object)
 

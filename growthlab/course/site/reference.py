@@ -16,6 +16,7 @@ PARTS = ("curves", "lfq", "ponds", "simulate", "datasets", "explorers", "course"
 HOOKS = """
     title opening remarks shown_table shown_remarks shown_warnings table_html table_text
     record carry take_units made_by parts pictures findings headline leading_warnings
+    sizes cells_by_group refit
     nudged around of too_brief ungrouped arguments pass_on unit_for ages_for
     closing html draw update refresh pose
 """.split()  # noqa: SIM905
