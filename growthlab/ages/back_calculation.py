@@ -17,6 +17,7 @@ from ..messages import Message
 from ..output.calls import recorded
 from ..output.display import figure
 from ..values.units import Units
+from .slips import slipped_lengths
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -130,7 +131,7 @@ def back_calculate(
         The radius of its scale or otolith at capture, in any unit.
     rings : table
         A row for each fish, and a column for the radius at each age from 1 year, in the unit of
-        ``radius``. A ring that a fish does not have is missing.
+        ``radius``. A ring that a fish does not have is missing, or its row ends sooner.
     formula : {"fraser_lee", "body_proportional"}
         The second keeps each fish at the same share of the usual length for its radius.
     intercept : float, optional
@@ -157,9 +158,7 @@ def back_calculate(
     length = column(length, "length")
     radius = column(radius, "radius")
     radius = np.where(radius > 0, radius, np.nan)
-    if np.ndim(rings) != 2:
-        raise DataError("rings must be a table: a row for each fish, and a column for each ring.")
-    rings = np.column_stack([column(each, "a ring's radius") for each in np.asarray(rings).T])
+    rings = _table_of_rings(rings)
     complete_rows(length=length, rings=rings[:, 0])  # only to refuse unequal numbers of rows
     keep, warnings = complete_rows(length=length, radius=radius)
     rings = np.where(keep[:, None] & (rings > 0), rings, np.nan)
@@ -174,6 +173,7 @@ def back_calculate(
         )
         warnings.append(Message("impossible_rings", text))
 
+    warnings += slipped_lengths(radius[keep], length[keep], order="radius")
     if intercept is None:
         line = _length_on_radius(length[keep], radius[keep])
     elif formula == "fraser_lee":
@@ -188,7 +188,31 @@ def back_calculate(
         earlier = a + (length - a) * rings / radius
     else:
         earlier = length * (a + b * rings) / (a + b * radius)
-    return BackCalculation(formula, earlier, line, [*warnings, *line.warnings])
+    warnings += [*line.warnings, *_if_negative(earlier, a)]
+    return BackCalculation(formula, earlier, line, warnings)
+
+
+def _if_negative(earlier: Array, intercept: float) -> list[Message]:
+    negative = int((earlier < 0).sum())
+    if not negative:
+        return []
+    text = (
+        f"Back-calculation gave {counted(negative, 'negative length')}, since the line of length "
+        f"on radius starts at {figure(intercept)}. It does not hold for small fish, so the other "
+        "early lengths are too low as well. Add small fish, or call gl.back_calculate with "
+        "Fraser-Lee's formula, and the length at which the scale or otolith forms as its intercept."
+    )
+    return [Message("negative_length", text)]
+
+
+def _table_of_rings(rings: ArrayLike) -> Array:
+    """A row for each fish. Those of young fish, which have fewer rings, are filled with NaN."""
+    rows = np.asarray(rings, dtype=object)
+    if rows.ndim == 1 and all(np.ndim(row) == 1 for row in rows):
+        rows = pd.DataFrame([list(row) for row in rows]).to_numpy()
+    if rows.ndim != 2 or not rows.size:
+        raise DataError("rings must be a table: a row for each fish, and a column for each ring.")
+    return np.column_stack([column(each, "a ring's radius") for each in rows.T])
 
 
 def _impossible(rings: Array, radius: Array) -> Array:

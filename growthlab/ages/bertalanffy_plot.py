@@ -42,6 +42,7 @@ class BertalanffyPlot(LineFit, GrowthCurve):
         covariance = delta_method(estimates, line.vector, line.covariance)
         super().__init__("von Bertalanffy", params, covariance, line, points, warnings)
         self.rss = _rss(age, length, Linf)
+        self._check_above_zero(length.max())
 
     def predict(self, ages: ArrayLike) -> Array:
         """The length on the curve at these ages, in the units of the data."""

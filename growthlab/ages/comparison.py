@@ -10,13 +10,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, known
-from ..core.curve import GrowthCurve
+from ..core.curve import GrowthCurve, below_zero
 from ..core.result import Composite, Finding, Picture, Result, paths
 from ..fitting.settings import by_parameter
 from ..messages import Message
 from ..output.calls import recorded
 from .curve_fit import Fit, fit
 from .models import ModelLike, model_named, name_of
+from .slips import slips_among
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,6 +54,8 @@ class Comparison(Composite, GrowthCurve):
         support = np.exp(-self._delta / 2)
         self.weights: dict[str, float] = (support / support.sum()).to_dict()
         super().__init__(self.best, warnings)
+        _, notes = below_zero(self.predict, *self._age_range(), self.best.largest)
+        self.notes += notes
 
     @property
     def best(self) -> Fit:
@@ -195,7 +198,8 @@ def compare(
     for name, model in named.items():
         own: dict[str, Any] = {key: _only(values, takes[name]) for key, values in given.items()}
         fits[name] = fit(age, length, model, **(options | own))
-        warnings += [warning.about(name) for warning in fits[name].warnings]
+        slips = slips_among(fits[name].warnings)  # which are the same for every model
+        warnings += [each.about(name) for each in fits[name].warnings if each not in slips]
         lacking = {*fixed, *bounds} - {*takes[name], *ANCHORS}
         if lacking:
             text = f"{name}: it has no {' or '.join(sorted(lacking))} to fix or bound."
@@ -204,7 +208,7 @@ def compare(
         criterion = "AIC"
         text = "There are too few rows for AICc, so the ranking uses AIC. It is weak."
         warnings.append(Message("few_data", text))
-    return Comparison(fits, criterion, warnings)
+    return Comparison(fits, criterion, [*slips, *warnings])
 
 
 def _parameters_of(model: ModelLike) -> tuple[str, ...]:

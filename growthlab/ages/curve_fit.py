@@ -28,6 +28,7 @@ from ..output.calls import recorded
 from ..values.units import Units
 from .assumptions import TRUE_AGES
 from .models import ModelLike, model_named
+from .slips import slipped_lengths
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -86,6 +87,7 @@ class Fit(Solution, GrowthCurve):
         super().__init__(problem, observed, solved, notes, float(observed.length.max()))
         self.other_error = None if problem.log else "multiplicative"
         self.measured_in = Units(weighed="Winf" in self.params)
+        self._check_above_zero(self.largest)
 
     def _on_shape(self, params: dict[str, float]) -> list[Message]:
         constrained = self.problem.shrinkage is not None
@@ -297,6 +299,7 @@ def fit(
     length = length[keep]
     if not length.any():
         raise DataError("Every length is zero.")
+    warnings += slipped_lengths(age, length)
     ages, cell = np.unique(age, return_inverse=True)
     observed = AgedFish(on_error_scale(length, error), weights, cell, age, length)
 

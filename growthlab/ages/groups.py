@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, known
-from ..core.curve import first_age
+from ..core.curve import below_zero, first_age
 from ..core.result import Picture
 from ..fitting import verdicts
 from ..fitting.joint import JointFit, Kimura, apart
@@ -19,6 +19,7 @@ from ..messages import Message
 from ..output.calls import recorded
 from .curve_fit import Fit, fit
 from .models import ModelLike, model_named
+from .slips import slips_among
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,7 +51,9 @@ class GroupFit(JointFit):
             found = verdicts.on_shape(
                 self.definition, own, np.unique(age), self.largest, constrained
             )
-            warnings += [warning.about(f"Group {group}") for warning in found]
+            curve = partial(self.predict, group=group)
+            negative, _ = below_zero(curve, age.min(), age.max(), self.largest)
+            warnings += [warning.about(f"Group {group}") for warning in [*found, *negative]]
         return warnings
 
     def title(self) -> str:
@@ -268,4 +271,4 @@ def _apart(
         return fit(own_age, own_length, model, own_weights, **own_options)
 
     separate, pooled, left_out = apart(labels[keep], fit_rows)
-    return separate, pooled, [*warnings, *left_out]
+    return separate, pooled, [*warnings, *slips_among(pooled.warnings), *left_out]

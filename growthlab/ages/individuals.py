@@ -21,6 +21,7 @@ from ..output.calls import recorded
 from ..output.display import figure
 from .curve_fit import Fit, fit
 from .models import MODELS
+from .slips import blaming_slips, slipped_lengths
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -87,6 +88,7 @@ class IndividualsFit(GrowthCurve):
             self.plain.problem, self.params, self.stderr, self.plain.largest
         )
         self.warnings += constraints.on_bounds(self.params)
+        self._check_above_zero(self.plain.largest)
         if not mixed.converged:
             text = "The fit did not settle. Most fish may have too few lengths."
             self.warnings.append(Message("not_converged", text))
@@ -202,7 +204,9 @@ def fit_individuals(
     numbers, ids = pd.factorize(labels[keep])
     rows = numbers, age[keep], length[keep]
     _require_repeats(numbers, age[keep])
-    best = constraints.best(lambda held: _trial(*rows, constraints.start, held))
+    warnings += slipped_lengths(age[keep], length[keep], labels[keep])
+    with blaming_slips(warnings):
+        best = constraints.best(lambda held: _trial(*rows, constraints.start, held))
     return IndividualsFit(best, numbers, ids, constraints, warnings)
 
 
@@ -234,7 +238,14 @@ def _trial(fish: Array, age: Array, length: Array, start: Values, held: Values) 
         return Linf * (1 - to_go), np.column_stack(slopes)
 
     scale = ROUGH_CV * np.array([Linf, K, 1 / K])
-    mixed = MixedModel(curve, length, fish, scale, plain.problem.free).fit(plain.vector)
+    try:
+        mixed = MixedModel(curve, length, fish, scale, plain.problem.free).fit(plain.vector)
+    except np.linalg.LinAlgError:
+        worst = np.abs(plain.residuals).argmax()
+        raise DataError(
+            "No curve for each fish could be fitted. Check the length that is furthest from the "
+            f"rest: {length[worst]:g}, at age {age[worst]:g}."
+        ) from None
     params = dict(zip(plain.params, mixed.mean.tolist(), strict=True))
     if not (0 < params["Linf"] < highest_Linf and params["K"] > 0):
         raise DataError(NO_LINF)

@@ -14,6 +14,7 @@ from ..core.result import Interval, Result
 from ..messages import Message
 from ..output.account import listed
 from ..output.calls import recorded
+from .slips import slipped_lengths, slipped_unaged
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +25,7 @@ Z_95 = 1.96
 
 
 def aged_and_measured(age: ArrayLike, length: ArrayLike) -> tuple[Array, Array, list[Message]]:
-    """Ages, which are NaN for fish that were not aged, lengths, and a warning on rows left out."""
+    """Ages, which are NaN for fish that were not aged, lengths, and warnings about the rows."""
     age = column(age, "age")
     length = column(length, "length")
     complete_rows(age=age, length=length)  # only to refuse unequal numbers of rows
@@ -37,6 +38,9 @@ def aged_and_measured(age: ArrayLike, length: ArrayLike) -> tuple[Array, Array, 
             f"This method needs age groups, and there are {ages.size:,} different ages. "
             "Round them, such as to whole years."
         )
+    aged = keep & ~np.isnan(age)
+    warnings += slipped_lengths(age[aged], length[aged])
+    warnings += slipped_unaged(length[keep & ~aged], length[aged])
     return age[keep], length[keep], warnings
 
 

@@ -22,6 +22,7 @@ from .assumptions import TRUE_AGES
 from .curve_fit import times_of_year
 from .models import MODELS
 from .models.seasonal import invert_wave
+from .slips import slipped_lengths
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,6 +72,7 @@ class Linearised(GrowthCurve):
         self.t0_steps = list(t0_steps)
         self._model = model
         self._rows = rows
+        self._check_above_zero(rows.length.max())
 
     def predict(self, ages: ArrayLike) -> Array:
         """The length on the curve at these ages in years, in the unit of the data."""
@@ -281,6 +283,7 @@ def _usable(
     keep, weights, warnings = usable_rows(weights, age=age, length=length)
     if np.ptp(length[keep]) == 0:
         raise DataError("Every length is the same, so there is no growth to fit.")
+    warnings += slipped_lengths(age[keep], length[keep])
     return Rows(age[keep], length[keep], weights), warnings
 
 

@@ -18,6 +18,7 @@ from ..messages import Message
 from ..output.calls import recorded
 from ..output.display import figure
 from .assumptions import TRUE_AGES
+from .slips import slipped_lengths
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -296,6 +297,7 @@ def series(age: ArrayLike, length: ArrayLike) -> tuple[Array, Array, list[Messag
         raise DataError(
             f"Too few ages: a line with its errors needs {FEWEST_AGES}, and there are {len(age)}."
         )
+    warnings += slipped_lengths(age, length)
     shrunk = int((np.diff(length) < 0).sum())
     if shrunk:
         text = f"Kept {counted(shrunk, 'negative increment')}."

@@ -135,6 +135,7 @@ class StratifiedFit(GrowthCurve):
             units=plain.units,
         )
         self.warnings += self._doubts()
+        self._check_above_zero(plain.largest)
 
     def _doubts(self) -> list[Message]:
         plain = self.plain

@@ -8,12 +8,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import Array, numbers
+from ..messages import Message
+from ..output.display import figure
 from .result import Result
 
 # The ages that are looked at, in spans of the data from the youngest: close together near the
 # data, so that no season is missed, and then ever further apart.
 OFFSETS = np.r_[np.linspace(0, 2, 4000, endpoint=False), np.geomspace(2, 1e6, 400)]
 HALVINGS = 60
+
+# How far below zero a curve must go, as a share of the largest fish.
+WRONG_IN_THE_DATA = 0.01  # at the youngest age in the data, for a warning
+WRONG_AT_BIRTH = 0.5  # at age 0, for a warning
+NOTABLE_AT_BIRTH = 0.05  # at age 0, for a note
 
 
 class GrowthCurve(Result):
@@ -26,6 +33,12 @@ class GrowthCurve(Result):
     def _age_range(self) -> tuple[float, float]:
         """The youngest and the oldest age that the curve is meant for."""
         raise NotImplementedError
+
+    def _check_above_zero(self, largest: float) -> None:
+        """Add a warning or a note if the curve is negative at young ages."""
+        warnings, notes = below_zero(self.predict, *self._age_range(), largest)
+        self.warnings += warnings
+        self.notes += notes
 
     def age_at(self, length: ArrayLike) -> Array:
         """The age at which the curve first reaches a length.
@@ -52,6 +65,34 @@ class GrowthCurve(Result):
         [2.0, inf]
         """
         return first_age(self.predict, length, *self._age_range())
+
+
+def below_zero(
+    curve: Callable[[Array], Array], youngest: float, oldest: float, largest: float
+) -> tuple[list[Message], list[Message]]:
+    """The warnings and the notes on a curve that gives young fish a negative size.
+
+    Many a good curve dips a little below zero just after birth, and misleads nobody.
+    """
+    with np.errstate(all="ignore"):
+        at_birth, at_youngest = curve(np.array([0.0, youngest])) / largest
+        wrong_in_the_data = at_youngest < -WRONG_IN_THE_DATA
+        if not (wrong_in_the_data or at_birth < -NOTABLE_AT_BIRTH):
+            return [], []
+        ages = np.linspace(0, oldest if at_youngest < 0 else youngest, 500)
+        last_negative = np.max(ages, where=curve(ages) < 0, initial=0)
+    text = (
+        f"The curve is negative below an age of about {figure(last_negative, 2)}, and the "
+        f"youngest fish is aged {youngest:g}."
+    )
+    if wrong_in_the_data:
+        text += " So it misses the young fish. Check their ages, or try another curve."
+    else:
+        text += " Do not use it for younger fish."
+    message = Message("negative_length", text)
+    if wrong_in_the_data or at_birth < -WRONG_AT_BIRTH:
+        return [message], []
+    return [], [message]
 
 
 def first_age(

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 Interval = tuple[float, float]
 COLUMNS = ["estimate", "standard error", "95% from", "to"]
+OUTLYING = "outlying_rows"  # the kind of warning that names a length far from the rest
 LARGE_SAMPLE = 1e9  # degrees of freedom at which Student's t is the normal distribution
 
 
@@ -323,10 +324,20 @@ class Result(Shown):
         self.data = data
         self.take_units(data.measured_in)
         self.notes = list(dict.fromkeys([*data.notes, *self.notes]))
+        if any(as_message(each).kind == OUTLYING for each in data.warnings):
+            self._drop_outliers(but=data.warnings)
         of_data = [as_message(each) for each in data.warnings if each not in self.warnings]
         unsettled = [warning for warning in of_data if warning.kind not in settled]
         self.warnings = list(dict.fromkeys([*unsettled, *self.warnings]))
         return self
+
+    def _drop_outliers(self, but: Collection[str]) -> None:
+        """The reader has named them better: by their cells, and with a way to skip them."""
+        self.warnings = [
+            each for each in self.warnings if as_message(each).kind != OUTLYING or each in but
+        ]
+        for part in self.parts().values():
+            part._drop_outliers(but)
 
     def take_units(self, units: Units) -> Self:
         """Fill in the units that are not known yet, here and in its parts."""

@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from ..ages.lines import LineFit, Points
+from ..ages.slips import blaming_slips
 from ..checks import Array, DataError, number
 from ..fitting.regression import regress
 from ..output.calls import recorded
 from ..output.display import figure
 from .counting_errors import counting_covariance
 from .sample import Sample, checked_sample
+from .slips import slipped_classes
 
 FEWEST_CLASSES = 3  # the least for a line with errors
 LABELS = ("Cut-off length", "Mean length above it, less the cut-off")
@@ -118,7 +120,11 @@ def powell_wetherall(sample: Sample, smallest: float | None = None) -> LineFit:
         raise DataError(
             f"Fewer than {FEWEST_CLASSES} classes lie above {smallest:g}. Set smallest= lower."
         )
-    return Wetherall(sample.mids[use], counts[use], cutoffs[use]).carry(sample)
+    slips = slipped_classes(sample)
+    with blaming_slips(slips):
+        line = Wetherall(sample.mids[use], counts[use], cutoffs[use])
+    line.warnings += slips
+    return line.carry(sample)
 
 
 def _from_the_top(values: Array) -> Array:

@@ -18,7 +18,7 @@ from ..ages.stratified import StratifiedFit, fit_stratified
 from ..ages.weighed import LengthsAndWeights
 from ..ages.weights import LengthWeight, fit_length_weight
 from ..checks import Array, DataError
-from ..messages import Message, offered
+from ..messages import Message, as_message, offered
 from ..values.units import Units
 from . import references
 from .method import CONSTRAINTS, Method, Need, Option, Step, always
@@ -148,6 +148,9 @@ def _stratified(fit: StratifiedFit) -> str:
 def _individuals(data: AgeData, **options: Any) -> IndividualsFit:
     rows = data.histories
     assert rows is not None  # as the entry's `needs` has seen
+    for warning in data.warnings:
+        if as_message(warning).kind == "negative_length":
+            raise DataError(warning, kind="negative_length")
     return fit_individuals(rows["fish"], rows["age"], rows["length"], **options)
 
 

@@ -70,6 +70,8 @@ def read_rings(
     if groups is not None:
         histories["group"] = groups[found.fish]
     last = np.r_[np.diff(found.fish) != 0, True]
+    if (found.length[last] < 0).any():
+        raise DataError(" ".join(found.warnings), kind="negative_length")
     return AgeData(
         found.age[last],
         found.length[last],

@@ -22,6 +22,7 @@ from ..cohort_curves import default_max_age
 from ..parameters import MOVING_PEAKS, PARAMETERS, UNITS, CurveBootstrap, performance
 from ..peaks import Peaks
 from ..sample import Sample, dated
+from ..slips import slipped_classes
 from . import verdicts
 from .evolution import Evolution
 from .space import Bounds, Options, Space, chosen_bounds, default_bounds
@@ -305,6 +306,7 @@ def elefan(
     score = peaks.score(**params, **options)
     warnings = [
         *pooled.warnings,
+        *slipped_classes(pooled),
         *verdicts.on_bounds(params, limits),
         *verdicts.on_chance(space, params["K"], rng),
         *verdicts.on_combing(space, params, rng),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...checks import Array
+from ...checks import Array, DataError
 from ...messages import Message
 from ..sample import Sample
 
@@ -112,6 +112,7 @@ def prepare(sample: Sample) -> Catch:
             "or more, far beyond all the others. Check those records."
         )
         warnings.append(Message("outliers", text))
+        _require_others(sample, wild[0])
 
     kept = filled[~is_wild]
     # Where the fry are many, all the adults together can be under one fish in 200.
@@ -120,6 +121,18 @@ def prepare(sample: Sample) -> Catch:
     edges, counts = _reclassed(upper_edges[span], counts[:, span], sample.width)
     times = sample.times - np.floor(sample.times[0])
     return Catch(times, edges, counts, largest, notes, warnings)
+
+
+def _require_others(sample: Sample, first_wild: int) -> None:
+    """Refuse a date that has only wild lengths, since it would be left with no fish."""
+    for label, counts in zip(sample.labels, sample.counts.T, strict=True):
+        if not counts[:first_wild].any():
+            raise DataError(
+                f"Every fish of {label} has a length of {sample.mids[counts > 0][0]:g} or more, "
+                "far beyond those of the other dates. That may be a slipped decimal point, or "
+                "another unit. Correct those records, or leave them out.",
+                kind="outliers",
+            )
 
 
 def _wild(lengths: Array, usual: float, width: float) -> Array:
