@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..ages.models import starts
 from ..ages.models.parameters import LINF, K
+from ..ages.slips import slips_among
 from ..checks import Array, DataError, Value, column, counted
 from ..core.result import Picture
 from ..fitting.joint import JointFit
@@ -24,6 +25,7 @@ from ..fitting.solution import Solution
 from ..messages import Message, offered
 from ..output.calls import recorded
 from ..values.units import labelled
+from .faults import intervals_of, kept_zeros, refuse_swapped, slipped_recaptures
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,7 +75,8 @@ class TagFit(Solution):
         self.interval = fish.interval
         observed = Observations(self._response(), fish.weights, np.arange(len(fish.first)))
         super().__init__(problem, observed, solved, warnings, fish.largest)
-        self.warnings += self._if_fish_differ()
+        if not slips_among(self.warnings):  # one wild length would pass for fish that differ
+            self.warnings += self._if_fish_differ()
 
     def _response(self) -> Array:
         """What is fitted, on the scale of the errors."""
@@ -107,8 +110,8 @@ class TagFit(Solution):
         text = (
             "These fish seem to differ in Linf: growth scatters more the longer they were free. "
             "Then Fabens' K tends to be too low and Linf too high, and the standard errors do not "
-            "show it. James's method gives a curve of length at age, and GROTAG gives growth "
-            f"rates. Analyse with {offered(remedies)}."
+            "show it. James's method (gl.james) gives a curve of length at age, and GROTAG "
+            f"(gl.grotag) gives growth rates. For a file, analyse with {offered(remedies)}."
         )
         return [Message("fish_differ", text, remedies)]
 
@@ -270,7 +273,8 @@ def fabens(
     constraints = Constraints.of([LINF, K], start, fixed, bounds)
     fish, warnings = usable_recaptures(first, second, interval, weights, constraints)
     problem, solved = solve_lengths(fish, constraints)
-    return TagFit(problem, fish, solved, warnings)
+    faults = [*slipped_recaptures(fish.first, fish.second), *kept_zeros(fish.first, fish.second)]
+    return TagFit(problem, fish, solved, [*faults, *warnings])
 
 
 def usable_recaptures(
@@ -283,7 +287,7 @@ def usable_recaptures(
     """The fish to fit, and warnings on what was left out or kept."""
     first = column(first, "first")
     second = column(second, "second")
-    interval = column(interval, "interval")
+    interval = intervals_of(interval)
     keep, weights, warnings = usable_rows(weights, first=first, second=second, interval=interval)
     fish = Recaptures(first[keep], second[keep], interval[keep], weights)
     needs_more_sizes = np.ptp(fish.first) == 0 and not constraints.fixed
@@ -292,6 +296,7 @@ def usable_recaptures(
             f"Too few fish: Fabens' method needs at least {FEWEST} with time at liberty, "
             "released at different lengths."
         )
+    refuse_swapped(fish.first, fish.second)
     shrunk = int((fish.second < fish.first).sum())
     if shrunk:
         text = f"Kept {counted(shrunk, 'negative increment')}: dropping them biases growth."

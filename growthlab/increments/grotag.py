@@ -15,11 +15,19 @@ from ..core.result import Interval, Result
 from ..fitting.diagnostics import SIGNIFICANT
 from ..fitting.settings import Bounds, Constraints, Values
 from ..fitting.settings import interval as checked_pair
-from ..fitting.verdicts import POOR
+from ..fitting.verdicts import POOR, at_bound
 from ..messages import Message, offered
 from ..output.calls import recorded
 from ..output.display import figure
 from ..values.units import Units
+from .faults import (
+    ZEROS,
+    about_zeros,
+    intervals_of,
+    refuse_swapped,
+    slipped_recaptures,
+    too_many_zeros,
+)
 from .grotag_model import PARAMETERS, TERMS, GrotagModel, Optimum, mean_increment
 
 if TYPE_CHECKING:
@@ -82,7 +90,24 @@ class Grotag(Result):
             measured_in=Units(time="years"),
         )
         self.warnings += constraints.on_bounds(params)
+        self._tell_of_own_limits()
         self.warnings += [*self._if_imprecise(), *self._if_extrapolated(), *self._if_outliers()]
+
+    def _tell_of_own_limits(self) -> None:
+        """Name each estimate that a limit of the model, and not of the user, has stopped."""
+        likelihood = self._best.likelihood
+        for index in np.flatnonzero(likelihood.on_a_bound(self._best.vector)):
+            name = list(self.params)[index]
+            if name in self._constraints.bounds or name == "w":  # the year has no end
+                continue
+            value = self._best.vector[index]
+            if likelihood.upper[index] - value < value - likelihood.lower[index]:
+                self.warnings.append(at_bound(name, "upper", likelihood.upper[index]))
+            elif name == "s":
+                self.warnings.append(at_bound(name, "lower", likelihood.lower[index]))
+            else:
+                text = f"{name} sits on its bound of 0: these fish show no need for that term."
+                self.notes.append(Message("on_bound", text))
 
     def _stopped(self) -> list[str]:
         """The bounded parameters that are on a limit, where the curvature gives no error."""
@@ -260,13 +285,27 @@ def grotag(
     terms = [terms] if isinstance(terms, str) else list(dict.fromkeys(terms))
     for term in terms:
         known(term, TERMS, "term")
-    columns = {"first": first, "second": second, "interval": interval}
+    columns = {"first": first, "second": second, "interval": intervals_of(interval)}
     if "seasons" in terms:
         if release is None:
             raise DataError("Seasons need the date of each release, and these data have none.")
         columns["release"] = release
     fish, warnings = _usable_fish(columns, group)
-    model = GrotagModel(fish, _reference_lengths(lengths, fish["first"].to_numpy()), terms)
+    sizes = fish["first"].to_numpy(), fish["second"].to_numpy()
+    refuse_swapped(*sizes)
+    if "outliers" not in terms:
+        warnings += slipped_recaptures(*sizes)
+    without_zeros = too_many_zeros(*sizes)
+    if without_zeros:
+        text = (
+            f"{about_zeros(*sizes)} They were left out, and the fit allows for that. If those fish "
+            "truly stopped growing, these rates hold only for the others."
+        )
+        warnings.append(Message(ZEROS, text))
+        fish = fish[fish["first"] != fish["second"]]
+        _require_enough(fish, " that changed in length")
+    lengths = _reference_lengths(lengths, fish["first"].to_numpy())
+    model = GrotagModel(fish, lengths, terms, without_zeros)
     constraints = model.constraints(start, fixed, bounds)
     best = model.fit(constraints)
     p_value = _test_groups(model, best, fixed or {}, bounds or {})
@@ -281,13 +320,7 @@ def _usable_fish(
     values["group"] = np.zeros(len(values["first"])) if group is None else np.asarray(group, object)
     keep, warnings = complete_rows(**values)
     fish = pd.DataFrame(values)[keep]
-    released = fish[fish["interval"] > 0].groupby("group")["first"].agg(["size", "std"])
-    if released.empty or released["size"].min() < FEWEST or not released["std"].min() > 0:
-        where = "" if group is None else " in each group"
-        raise DataError(
-            f"Too few fish: GROTAG needs at least {FEWEST} with time at liberty{where}, "
-            "released at different lengths."
-        )
+    _require_enough(fish, "" if group is None else " in each group")
     if np.ptp(fish["second"] - fish["first"]) == 0:
         raise DataError("Every fish grew by the same amount. Check the two columns of lengths.")
     if fish["interval"].median() > LONGEST_YEARS:
@@ -295,6 +328,15 @@ def _usable_fish(
             f"The intervals must be in years, and most are over {LONGEST_YEARS}. Are they days?"
         )
     return fish, warnings
+
+
+def _require_enough(fish: pd.DataFrame, which: str) -> None:
+    released = fish[fish["interval"] > 0].groupby("group")["first"].agg(["size", "std"])
+    if released.empty or released["size"].min() < FEWEST or not released["std"].min() > 0:
+        raise DataError(
+            f"Too few fish: GROTAG needs at least {FEWEST} with time at liberty{which}, "
+            "released at different lengths."
+        )
 
 
 def _reference_lengths(lengths: Sequence[float] | None, first: Array) -> tuple[float, float]:
@@ -316,7 +358,9 @@ def _test_groups(model: GrotagModel, best: Optimum, fixed: Values, bounds: Bound
     names_a_group = any(name not in PARAMETERS for name in [*fixed, *bounds])
     if len(model.groups) == 1 or names_a_group:
         return None
-    pooled = GrotagModel(model.fish.assign(group=0), model.lengths, model.terms)
+    pooled = GrotagModel(
+        model.fish.assign(group=0), model.lengths, model.terms, model.without_zeros
+    )
     alike = pooled.fit(pooled.constraints(None, fixed, bounds))
     dof = best.estimated - alike.estimated
     if not dof:

@@ -6,12 +6,13 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
-from scipy.special import exprel
+from scipy.special import exprel, log_ndtr
 
 from ..checks import Array, DataError, Value
 from ..fitting.likelihood import IMPOSSIBLE, Likelihood
 from ..fitting.parameter import Parameter
 from ..fitting.settings import Bounds, Constraints, Values, by_parameter
+from .faults import measuring_step
 
 PARAMETERS = {
     "g_alpha": Parameter("g_alpha", "growth in a year at the smaller length"),
@@ -73,16 +74,23 @@ class GrotagModel:
     """The model for some fish, with growth given at two `lengths`, and these further `terms`.
 
     `fish` has the columns first, second, interval and group, and release if there are seasons.
+    If `without_zeros`, those that showed no growth were left out, and the likelihood allows for it.
     """
 
     def __init__(
-        self, fish: pd.DataFrame, lengths: tuple[float, float], terms: Sequence[str]
+        self,
+        fish: pd.DataFrame,
+        lengths: tuple[float, float],
+        terms: Sequence[str],
+        without_zeros: bool = False,
     ) -> None:
         self.fish = fish
+        self.without_zeros = without_zeros
         self.lengths = lengths
         self.terms = terms
         self.first = fish["first"].to_numpy()
         self.gain = fish["second"].to_numpy() - self.first
+        self.step = measuring_step(self.first, fish["second"].to_numpy())
         self.interval = fish["interval"].to_numpy()
         self.release = fish["release"].to_numpy() if "seasons" in terms else None
         self.codes, self.groups = pd.factorize(fish["group"], sort=True)
@@ -119,11 +127,24 @@ class GrotagModel:
         variance = (params["nu"] * mean) ** 2 + params["s"] ** 2
         residuals = self.gain - mean - params.get("m", 0)
         log_density = -(residuals**2) / (2 * variance) - np.log(2 * np.pi * variance) / 2
+        if self.without_zeros:
+            log_density -= self._log_chance_of_showing(mean + params.get("m", 0), np.sqrt(variance))
         if "p" in params:  # an outlier is equally likely anywhere in the range of the increments
             usual = (1 - params["p"]) * np.exp(log_density)
             outlying = np.maximum(params["p"], 0) / np.ptp(self.gain)
             log_density = np.log(usual + outlying + TINY)
         return np.asarray(-log_density.sum(axis=1))
+
+    def _log_chance_of_showing(self, mean: Array, sd: Array) -> Array:
+        """ln of each fish's chance of an increment that would not have been written as zero.
+
+        If no fish shrank, losses are taken to have been written as zero too.
+        """
+        gains = log_ndtr((mean - self.step / 2) / sd)
+        if (self.gain > 0).all():
+            return np.asarray(gains)
+        losses = log_ndtr((-mean - self.step / 2) / sd)
+        return np.asarray(np.logaddexp(gains, losses))
 
     def constraints(
         self, start: Values | None, fixed: Values | None, bounds: Bounds | None
@@ -167,8 +188,13 @@ class GrotagModel:
 
     def _limits(self, name: str, constraints: Constraints) -> tuple[float, float]:
         parameter = PARAMETERS[self.plain_names[name]]
-        low = LEAST_ERROR * self.gain.std(ddof=1) if name == "s" else parameter.low
+        low = self.least_error if name == "s" else parameter.low
         return constraints.limits(name, low, parameter.high)
+
+    @property
+    def least_error(self) -> float:
+        """The lowest s. Rounding the two lengths alone gives an error of step / √6."""
+        return float(max(self.step / np.sqrt(6), LEAST_ERROR * self.gain.std(ddof=1)))
 
     def _guesses(self) -> dict[str, Guess]:
         rate = max(np.abs(self.gain).sum() / self.interval.sum(), 1e-9)

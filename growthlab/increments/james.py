@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..ages.models.parameters import LINF, K
+from ..ages.slips import blaming_slips
 from ..checks import Array, DataError, column, complete_rows
 from ..core.result import Interval, Result
 from ..fitting.settings import Bounds, Constraints, Values
@@ -22,6 +23,7 @@ from ..messages import Message
 from ..output.calls import recorded
 from ..output.display import figure
 from .fabens import increment
+from .faults import check_recaptures, intervals_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -311,11 +313,13 @@ def james(
     constraints = Constraints.of([LINF, K], start, fixed, bounds)
     first = column(first, "first")
     second = column(second, "second")
-    interval = column(interval, "interval")
+    interval = intervals_of(interval)
     keep, warnings = complete_rows(first=first, second=second, interval=interval)
     times = interval[keep]
     if (times > 0).sum() < FEWEST:
         raise DataError(f"Too few fish: James's method needs {FEWEST} with time at liberty.")
+    warnings += check_recaptures(first[keep], second[keep])
     if np.ptp(times) < ALIKE * times.mean() and not constraints.fixed:
         raise DataError("James's method needs different times at liberty, and these are all alike.")
-    return JamesFit(Equations(first[keep], second[keep], times), constraints, warnings)
+    with blaming_slips(warnings):
+        return JamesFit(Equations(first[keep], second[keep], times), constraints, warnings)

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..ages.lines import long_intervals, require_slowing
+from ..ages.slips import blaming_slips
 from ..checks import Array, DataError, known, number
 from ..core.result import Result
 from ..fitting.intervals import delta_method
@@ -21,6 +22,7 @@ from ..output.calls import recorded
 from ..output.display import figure
 from ..values.time import PER_YEAR
 from ..values.units import length_factor
+from .faults import check_recaptures
 from .pond_design import LENGTH, TO_GO, Design, beyond
 from .records import Increments
 from .validation import Validation, compared
@@ -95,12 +97,14 @@ class PondFit(Result):
         self.direct = direct
         self.unit = data.unit
         self._design = Design(self.covariates, self.Linf, direct, data.unit)
+        faults = check_recaptures(data.first, data.second)
         self._records, warnings = self._design.usable(data)
         self.y, self.terms = self._design.variables(self._records)
         clusters, few_clusters = _clusters(self._records, self.cluster)
         self.regression = self._regress(clusters)
         if Linf is None:
-            require_slowing(self.regression.coefficients[LENGTH])
+            with blaming_slips(faults):
+                require_slowing(self.regression.coefficients[LENGTH])
         conditions = self._design.conditions(self._records)
         self.means = {name: float(values.mean()) for name, values in conditions.items()}
         super().__init__(
@@ -108,7 +112,7 @@ class PondFit(Result):
             covariance=self._covariance(),
             dof=self.regression.dof,
             n=len(self.y),
-            warnings=[*warnings, *few_clusters],
+            warnings=[*faults, *warnings, *few_clusters],
         )
         self.warnings += self._on_estimates()
         if cluster is None:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, counted, known, number
 from ..core.dataset import NO_GROUPS, Dataset
+from ..core.result import OUTLYING
 from ..fitting.joint import Kimura, apart
 from ..fitting.settings import Bounds, Values
 from ..messages import Message, as_message
@@ -19,6 +20,7 @@ from ..output.calls import Call, data_call, recorded
 from ..values.time import PER_YEAR
 from ..values.units import Units
 from .fabens import TagFit, TagGroups, fabens
+from .faults import ZEROS, intervals_of
 
 Rows = Array | Sequence[int] | slice
 
@@ -77,7 +79,7 @@ class Increments(Dataset):
         second = column(second, "second")
         if np.ndim(interval) == 0:
             interval = np.full(len(first), interval)
-        interval = column(interval, "interval")
+        interval = intervals_of(interval)
         keep, self.warnings = _usable_rows(first, second, interval)
         self.first = first[keep]
         self.second = second[keep]
@@ -260,7 +262,8 @@ class Increments(Dataset):
             return self._fabens_on(rows, start, fixed, bounds)
 
         separate, pooled, left_out = apart(self.group, fit_rows)
-        warnings = [*self.warnings, *self.ungrouped(), *left_out]
+        faults = [each for each in pooled.warnings if each.kind in (OUTLYING, ZEROS)]
+        warnings = [*self.warnings, *self.ungrouped(), *faults, *left_out]
         return Kimura.of(TagGroups, separate, pooled, warnings).carry(self)
 
     def _fabens_on(

@@ -30,10 +30,12 @@ from .fabens import (
     usable_recaptures,
     with_users_start,
 )
+from .faults import HALVED, kept_zeros, name_recaptures
 from .records import Increments
 
 CUBE = 3.0  # b for a fish that keeps its shape as it grows
 FINAL_WEIGHT = replace(WINF, linear=False)  # here the curve is no straight line in it
+SLIPPED_WEIGHT = 5  # times the expected weight, or that share of it: likely a slip of the pen
 
 
 def grown(first: Array, interval: Array, Winf: Value, K: Value, b: float) -> Array:
@@ -152,7 +154,11 @@ def fabens_weight(
     problem = tag_problem(partial(_weights, fish, b), FINAL_WEIGHT, fish, constraints, log=True)
     origins = with_users_start(_starts(fish, b), problem, constraints)
     solved = lowest(problem.solve(origins, np.log(fish.second), fish.weights), problem)
-    return WeightFit(problem, fish, solved, warnings, b)
+    off = np.abs(np.log(fish.second) - problem.predict(solved.params))
+    far = (off > np.log(SLIPPED_WEIGHT)) | (fish.second < HALVED * fish.first)
+    slips = name_recaptures(fish.first[far], fish.second[far])
+    zeros = kept_zeros(fish.first, fish.second, weighed=True)
+    return WeightFit(problem, fish, solved, [*slips, *zeros, *warnings], b)
 
 
 def _power(b: float, fixed: Values | None) -> tuple[float, Values | None]:

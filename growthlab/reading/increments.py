@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError, counted, known
+from ..increments.faults import SWAPPED, look_swapped
 from ..increments.records import Increments
 from ..increments.weights import WeightIncrements
 from ..messages import offered
@@ -84,6 +85,7 @@ def read_increments(
         raise DataError(
             f"The two columns are in {' and '.join(sorted(map(repr, units)))}. Use one unit."
         )
+    _refuse_swapped(table, columns, L1, L2)
     misfit = outliers.among_increments(
         table, columns, L1, L2, dt / PER_YEAR[unit], 3 if weighed else 1
     )
@@ -137,6 +139,18 @@ def _two_lengths(
         found = list(dict.fromkeys(found)) or roles.by_heading(table, role)
         chosen.append(roles.choose(table, role, name, found))
     return (chosen[0], chosen[1]), numbers_of(table, chosen[0]), numbers_of(table, chosen[1])
+
+
+def _refuse_swapped(table: Table, columns: tuple[Column, Column], L1: Array, L2: Array) -> None:
+    first, second = (column.heading for column in columns)
+    if table.roles.get(second) == "second" and look_swapped(L1, L2):
+        remedies = [{"first": second, "second": first}]
+        raise DataError(
+            f"Most fish are smaller in {second!r} than in {first!r}. Are the two columns swapped? "
+            f"If so, set {offered(remedies)}. If not, check that they are in the same unit.",
+            kind=SWAPPED,
+            remedies=remedies,
+        )
 
 
 def _doubt_repeats(table: Table, first: Array, second: Array, interval: Array) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError
+from ..increments.faults import SWAPPED, run_backwards
 from ..messages import offered
 from ..values.time import PER_YEAR, decimal_years
 from . import names, roles, times
@@ -116,6 +117,12 @@ def interval_of(table: Table, gain: Array, given: dict[str, Any]) -> Interval:
         others = [c for c in table.numeric[:50] if not c.roles and not c.is_serial]
         found = [column for column in others if agreement(gain, column.values) > 0.3]
     column = roles.choose(table, "interval", given["interval"], found or table.matching("interval"))
+    if run_backwards(column.values):
+        raise DataError(
+            f"Most times in {column.heading!r} are negative. Were the dates swapped? Work them "
+            "out as the date of recapture less that of release.",
+            kind=SWAPPED,
+        )
     values = numbers_of(table, column)
     unit = _unit(table, column, unit_of(table, column, names.TIME_UNITS), unit)
     if column.typical / PER_YEAR[unit] > 60:
@@ -194,6 +201,15 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
         for role, end in zip(("first_date", "second_date"), ends, strict=True):
             if isinstance(end, Column):
                 table.take(end, role)
+    if run_backwards(values):
+        release_heading, recapture_heading = (head.heading for head in heads)
+        exchanged = [{"first_date": recapture_heading, "second_date": release_heading}]
+        raise DataError(
+            f"Most dates in {recapture_heading!r} are before those in {release_heading!r}. Are the "
+            f"two columns swapped? If so, set {offered(exchanged)}.",
+            kind=SWAPPED,
+            remedies=exchanged,
+        )
     if (values < 0).any():
         at = int((values < 0).argmax())
         remedies = [table.skipping(values < 0)]
