@@ -43,6 +43,7 @@ from .output.export import save_table
 from .reading.reader import read, read_lengths
 from .reports.page import report
 from .stock.advice import advise
+from .stock.age_catch_curves import age_catch_curve
 from .stock.catch_curves import catch_curve
 from .stock.mortality import natural_mortality
 from .stock.yields import reference_points, yield_per_recruit
@@ -72,6 +73,7 @@ __all__ = [
     "WeightIncrements",
     "natural_mortality",
     "catch_curve",
+    "age_catch_curve",
     "yield_per_recruit",
     "reference_points",
     "advise",

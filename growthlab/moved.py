@@ -48,6 +48,7 @@ MOVED = {
     "reports.references": ["methods.references"],
     "seasonal": ["ages.seasonal"],
     "simulate.studies": ["simulate.aged_fish", "simulate.length_samples", "simulate.tagged_fish"],
+    "stock.draws": ["stock.inputs"],
     "stock.mortality": ["stock.catch_curves"],
     "values.lengths": ["values.units"],
 }

@@ -168,3 +168,5 @@ def test_advice_asks_for_what_it_lacks():
     assert "Caught from length" in text_of(panel) and "F0.1" not in text_of(panel)
     control(panel, "Caught from length").value = "20"
     assert "F0.1" in text_of(panel)
+    control(panel, "Natural mortality").value = "0,2:0,3"
+    assert panel.outcome.result.intervals["M"] == approx((0.2, 0.3), abs=0.01)

@@ -94,6 +94,7 @@ MADE = {
     "k_scan": lambda: gl.lfq.k_scan(small_sample().restructure(3), 600),
     "profile of lengths": lambda: from_lengths().profile(0.8),
     "natural_mortality": lambda: gl.natural_mortality(60, 0.25, 20, 16),
+    "age_catch_curve": lambda: gl.age_catch_curve(np.repeat(range(5), [30, 90, 50, 20, 9])),
     "catch_curve": lambda: gl.catch_curve(CATCH.mids, CATCH.counts[:, 0], 60, 0.25),
     "advice in mm and months": lambda: gl.advise(in_months().fit(), Lc=200),
     "advice for one sex": lambda: gl.advise(in_months().kimura().separate["M"], Lc=200),

@@ -1,4 +1,4 @@
-"""Mortality, yield and advice. R's results are from TropFishR and FSA."""
+"""Mortality and yield. R's results are from TropFishR and FSA."""
 
 import numpy as np
 import pandas as pd
@@ -9,16 +9,11 @@ from scipy.integrate import quad
 import growthlab as gl
 
 STOCK = {"Winf": 286, "K": 0.37, "t0": -0.2, "M": 1.1, "tr": 0.4, "tc": 1}
-TRUTH = {"Linf": 60, "K": 0.25}
-
-
-def sample(**design):
-    return gl.lfq.Sample.from_fish(gl.simulate.catch(**design), width=2)
 
 
 def test_natural_mortality_is_that_of_r():
     rules = gl.natural_mortality(80, 0.5, temperature=25, oldest=30).params
-    assert list(rules.values()) == approx([0.585, 0.819, 0.217, 0.139], abs=1e-3)
+    assert list(rules.values()) == approx([0.585, 0.819, 0.217, 0.139, 0.18], abs=1e-3)
 
 
 def test_the_catch_curve_is_that_of_r(public):
@@ -46,56 +41,41 @@ def test_a_yield_that_never_falls_has_no_fmax():
     assert gl.reference_points(0.37, -0.2, 1.1, 3)["Fmax"] == np.inf
 
 
-@pytest.mark.parametrize(("F", "says"), [(0.9, "too hard"), (0.05, "within F0.1")])
-def test_advice_finds_the_fishing_of_a_simulated_stock(F, says):
-    advice = gl.advise(TRUTH, M=0.35, catch=sample(F=F, fish=20_000, Linf_cv=0))
-    assert advice.params["F"] == approx(F, abs=0.05) and advice.Lc == approx(20, abs=1)
-    assert says in advice.remarks()[0] and advice.params["best Lc"] == approx(60 * 0.75 / 1.1)
+def test_the_rules_from_the_oldest_age_say_what_they_need():
+    rules = gl.natural_mortality(oldest=15)
+    assert rules.params["Hamel and Cope"] == approx(0.36)  # as FSA's metaM prints it
+    assert [warning.kind for warning in rules.warnings] == ["needs_unfished_stock"]
+    assert gl.natural_mortality(oldest=900).warnings[0].kind == "doubtful_unit"
+    assert not gl.natural_mortality(60, 0.25).warnings
 
 
-def test_a_large_catch_of_fish_that_differ_does_not_flatten_the_line():
-    catch = sample(F=0.9, fish=20_000, Linf_cv=0.1)
-    assert gl.advise(TRUTH, M=0.35, catch=catch).params["Z"] == approx(1.25, rel=0.1)
+def test_chapman_robson_is_that_of_fsa():
+    """The brook trout of the example in FSA's chapmanRobson, with its Z and S for ages 2 to 6."""
+    found = gl.age_catch_curve(np.repeat(range(7), [39, 93, 112, 45, 58, 12, 8]), first_age=2)
+    assert (found.params["Z"], found.survival) == approx((0.7018264, 0.4946004), rel=1e-6)
+    # By hand: chance alone gives an error of 0.04673, and chi-square is 32.94 on 4 degrees.
+    assert found.stderr["Z"] == approx(0.04673 * np.sqrt(32.94 / 4), rel=1e-3)
 
 
-def test_lengths_in_another_unit_than_linf_are_doubted():
-    in_mm = {"Linf": 600, "K": 0.25}
-    assert "one unit" in str(gl.advise(in_mm, M=0.35, catch=sample()).warnings)
-    assert "one unit" in str(gl.advise(in_mm, M=0.35, Lc=20).warnings)
-    assert not gl.advise(TRUTH, M=0.35, catch=sample()).warnings
+def test_chapman_robson_starts_after_the_commonest_age_and_drops_parts_of_a_year():
+    ages = 1.5 + np.random.default_rng(0).exponential(1 / 0.6, 20_000)
+    found = gl.age_catch_curve(np.r_[ages, np.nan])
+    assert found.first_age == 3 and found.params["Z"] == approx(0.6, abs=3 * found.stderr["Z"])
 
 
-def test_advice_from_fish_aged_by_length_allows_for_that():
-    advice = gl.analyse(gl.read(gl.simulate.aged_by_length().round(1)), method="advice", Lc=20)
-    assert advice.params["Linf"] == approx(60, abs=2.5) and not advice.warnings
+def test_the_interval_from_ages_allows_for_uneven_year_classes():
+    rng = np.random.default_rng(0)
+    held = []
+    for _ in range(200):
+        numbers = np.exp(-0.7 * np.arange(20)) * rng.lognormal(0, 0.6, 20)
+        ages = rng.choice(20, 300, p=numbers / numbers.sum())
+        low, high = gl.age_catch_curve(ages, first_age=0).intervals["Z"]
+        held.append(low < 0.7 < high)
+    assert np.mean(held) > 0.9
 
 
-def test_half_the_k_gives_half_the_z():
-    right, wrong = (gl.advise(TRUTH | {"K": K}, M=0.35, catch=sample()) for K in (0.25, 0.125))
-    assert wrong.params["Z"] == approx(right.params["Z"] / 2)
-    assert wrong.params["F / F0.1"] < 1 < right.params["F / F0.1"]
-
-
-def test_doubt_in_growth_is_carried_through_in_the_units_of_the_data():
-    fish = gl.simulate.length_at_age(range(1, 11), TRUTH | {"t0": 0}, each=10)
-    growth = gl.fit(fish.age, fish.length)
-    advice = gl.advise(growth, Lc=20, M=0.35)
-    assert advice.intervals["K"] == approx(growth.profile().intervals["K"], rel=0.04)
-    assert advice.samples["Linf"].corr(advice.samples["K"]) < -0.8
-    other = gl.read(pd.DataFrame({"age (months)": 12 * fish.age, "length (mm)": 10 * fish.length}))
-    same = gl.advise(gl.analyse(other), Lc=200).params["F0.1"]
-    assert same == approx(gl.advise(growth, Lc=20).params["F0.1"], rel=1e-4)
-
-
-def test_a_new_mesh_and_effort_against_todays():
-    advice = gl.advise(TRUTH, M=0.35, catch=sample())
-
-    def grams(share, Lc):
-        tc = -np.log(1 - Lc / 60) / 0.25
-        return gl.yield_per_recruit(share * advice.params["F"], 1, 0.25, 0, 0.35, 0, tc)
-
-    expected = grams(0.5, 32) / grams(1, advice.Lc)
-    assert advice.against_today(np.array([0.5]), 32)[0] == approx([expected])
+def test_fish_chosen_by_age_are_no_catch():
+    assert gl.age_catch_curve(np.repeat(range(1, 9), 10)).warnings[0].kind == "missed_pattern"
 
 
 @pytest.mark.parametrize(
@@ -104,9 +84,9 @@ def test_a_new_mesh_and_effort_against_todays():
         (lambda: gl.natural_mortality(), "Linf and K, or the oldest"),
         (lambda: gl.yield_per_recruit(-1, **STOCK), "F"),
         (lambda: gl.yield_per_recruit(1, **STOCK | {"tc": 0.2}), "before they recruit"),
-        (lambda: gl.advise(TRUTH), "Lc="),
-        (lambda: gl.advise(TRUTH, Lc=70), "Lc"),
-        (lambda: gl.advise({"Linf": 60, "K": 0.25, "ti": 1}, Lc=20), "von Bertalanffy"),
+        (lambda: gl.age_catch_curve([3] * 50), "at least 2 ages"),
+        (lambda: gl.age_catch_curve([]), "no ages"),
+        (lambda: gl.age_catch_curve(range(100, 900)), "in years"),
         (lambda: gl.catch_curve([10, 12, 14, 16], [5, 9, 20, 40], 60, 0.25), "classes"),
     ],
 )

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from ..checks import DataError
 from . import authoring, fitting, learning, teaching
-from .flags import as_flags
+from .flags import as_flags, with_limits_joined
 
 
 class Parser(argparse.ArgumentParser):
@@ -34,7 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments[:1] == ["lab"] and arguments[1:] not in (["-h"], ["--help"]):
         own = 1 if len(arguments) == 1 or arguments[1].startswith("-") else 2
         arguments, passed_on = arguments[:own], arguments[own:]
-    options = parser.parse_args(arguments, argparse.Namespace(passed_on=passed_on))
+    options = parser.parse_args(
+        with_limits_joined(arguments), argparse.Namespace(passed_on=passed_on)
+    )
     if "run" not in options:
         parser.print_help()
         return 0

@@ -20,6 +20,7 @@ FORMS: dict[str, dict[str, Any]] = {
     "number": {"type": float, "metavar": "NUMBER"},
     "whole": {"type": int, "metavar": "N"},
     "pair": {"type": float, "nargs": 2, "metavar": "NUMBER"},
+    "guess": {"metavar": "NUMBER|LOW:HIGH"},
     "choice": {},
     "switch": {"action": "store_const", "const": True},
     "list": {"action": "append"},
@@ -56,6 +57,19 @@ def add_flags(command: ArgumentParser) -> None:
         else:
             details = {"help": about}
         reading.add_argument(flag(name), type=NUMERIC.get(name, str), **details)
+
+
+def with_limits_joined(arguments: list[str]) -> list[str]:
+    """`--m 0.3 0.6` as `--m 0.3:0.6`. If argparse took any count, it would take the file too."""
+    guesses = [flag(name) for name, option in all_options().items() if option.form == "guess"]
+    joined: list[str] = []
+    for word in arguments:
+        follows_a_guess = len(joined) > 1 and joined[-2] in guesses
+        if follows_a_guess and isinstance(_number(word), float):
+            joined[-1] += f":{word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _help(option: Option) -> str:
@@ -104,6 +118,8 @@ def _value(option: Option, typed: Any) -> object:
     choices = {_typed(choice): choice for choice in option.choices}
     if option.form == "choice":
         return choices.get(typed, typed)
+    if option.form == "guess":
+        return [_number(end) for end in typed.split(":")] if ":" in typed else _number(typed)
     if option.form == "list":
         return [choices.get(each, each) for each in typed]
     if option.form in ("values", "limits"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -38,7 +39,7 @@ class Intervals(Result):
     ) -> None:
         params = fit.params if params is None else params
         self.level = level
-        self._assumption = fit.assumption()
+        self._fit = fit
         self._given = {name: (value, value) for name, value in params.items()} | dict(intervals)
         self._estimated = list(intervals)
         widths = 2 * ndtri((1 + level) / 2)
@@ -53,7 +54,12 @@ class Intervals(Result):
         )
 
     def assumption(self) -> str:
-        return self._assumption
+        return self._fit.assumption()
+
+    @cached_property
+    def interval_covariance(self) -> Array:
+        is_same = list(self.params) == list(self._fit.params)
+        return self._fit.interval_covariance if is_same else self.covariance
 
     def _limits(self) -> dict[str, Interval]:
         return {name: self._given[name] for name in self._estimated}

@@ -10,7 +10,7 @@ from ..core.dataset import Dataset
 from ..core.result import Result
 from ..output.display import Shown
 
-Form = Literal["number", "whole", "pair", "choice", "switch", "list", "values", "limits"]
+Form = Literal["number", "whole", "pair", "guess", "choice", "switch", "list", "values", "limits"]
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,9 @@ class Option:
     help : str
         A few words for ``--help``.
     form : str
-        What it holds: a "number", a "whole" number, a "pair" of numbers, one "choice", a "switch"
-        that is off by default, a "list" of choices, or "values" or "limits" by parameter.
+        What it holds: a "number", a "whole" number, a "pair" of numbers, a "guess" that is a
+        number or its two limits, one "choice", a "switch" that is off by default, a "list" of
+        choices, or "values" or "limits" by parameter.
     choices : dict
         The values that it can take, each with its words in the panel.
     choices_for : function, optional

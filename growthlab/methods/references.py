@@ -21,6 +21,10 @@ CASSIE_1950 = (
     "Cassie, R. M. (1950). The analysis of polymodal frequency distributions by the probability "
     "paper method. New Zealand Science Review 8: 89–91."
 )
+CHAPMAN_ROBSON_1960 = (
+    "Chapman, D. G. and Robson, D. S. (1960). The analysis of a catch curve. Biometrics 16: "
+    "354–368."
+)
 CHEN_1992 = (
     "Chen, Y., Jackson, D. A. and Harvey, H. H. (1992). A comparison of von Bertalanffy and "
     "polynomial functions in modelling fish growth data. Canadian Journal of Fisheries and Aquatic "
@@ -56,10 +60,24 @@ GULLAND_HOLT_1959 = (
     "Gulland, J. A. and Holt, S. J. (1959). Estimation of growth parameters for data at unequal "
     "time intervals. Journal du Conseil 25: 47–49."
 )
+HAMEL_COPE_2022 = (
+    "Hamel, O. S. and Cope, J. M. (2022). Development and considerations for application of a "
+    "longevity-based prior for the natural mortality rate. Fisheries Research 256: 106477."
+)
 HARDING_1949 = (
     "Harding, J. P. (1949). The use of probability paper for the graphical analysis of polymodal "
     "frequency distributions. Journal of the Marine Biological Association of the United Kingdom "
     "28: 141–153."
+)
+HOENIG_1983 = (
+    "Hoenig, J. M. (1983). Empirical use of longevity data to estimate mortality rates. Fishery "
+    "Bulletin 81: 898–903."
+)
+HORDYK_2016 = (
+    "Hordyk, A. R., Ono, K., Prince, J. D. and Walters, C. J. (2016). A simple length-structured "
+    "model based on life history ratios and incorporating size-dependent selectivity: application "
+    "to spawning potential ratios for data-poor stocks. Canadian Journal of Fisheries and Aquatic "
+    "Sciences 73: 1787–1799."
 )
 JAMES_1991 = (
     "James, I. R. (1991). Estimation of von Bertalanffy growth curve parameters from recapture "
@@ -101,6 +119,11 @@ PAULY_MUNRO_1984 = (
 SATHIANANDAN_2014 = (
     "Sathianandan, T. V. (2014). Estimation of growth parameters. In Training Manual on Fish Stock "
     "Assessment and Management. CMFRI."
+)
+SMITH_2012 = (
+    "Smith, M. W., Then, A. Y., Wor, C., Ralph, G., Pollock, K. H. and Hoenig, J. M. (2012). "
+    "Recommendations for catch-curve analysis. North American Journal of Fisheries Management 32: "
+    "956–967."
 )
 TANAKA_1962 = (
     "Tanaka, S. (1962). A method of analysing a polymodal frequency distribution and its "

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..checks import Array
-from .style import BLUE, GREY, RED, axes
+from .style import BLUE, GREY, RED, axes, with_unit
 
 
 def plot_catch_curve(ax: Axes | None, age: Array, height: Array, line: Array, used: Array) -> Axes:
@@ -33,4 +33,22 @@ def plot_yield(
     ax.set(xlabel="Fishing mortality F (per year)", ylabel="Yield (% of that at F0.1)")
     ax.set(xlim=(0, F[-1]), ylim=(0, None))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
+
+
+def plot_catch_lengths(
+    ax: Axes | None, mids: Array, counts: Array, expected: Array, held: Array, unit: str
+) -> Axes:
+    """`held` is the gear's ogive, which has its own scale on the right."""
+    ax = axes(ax)
+    width = mids[1] - mids[0]
+    tallest = max(counts.max(), expected.max())
+    ax.bar(mids, counts, 0.92 * width, color=BLUE, alpha=0.45, label="caught")
+    ax.plot(mids, expected, color=RED, label="expected")
+    ax.plot(mids, tallest * held, "--", color="black", lw=1.2, label="held by the gear")
+    to_share = (lambda fish: 100 * fish / tallest, lambda share: share * tallest / 100)
+    ax.secondary_yaxis("right", functions=to_share).set_ylabel("Held by the gear (%)")
+    ax.set(xlabel=with_unit("Length", unit), ylabel="Number of fish")
+    ax.set_xlim(0, 1.1 * mids[counts > 0].max())
+    ax.legend(loc="center right")
     return ax

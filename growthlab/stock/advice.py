@@ -1,90 +1,133 @@
-"""From a growth curve to advice on fishing, with the doubt in Linf, K and M carried through."""
+"""From a growth curve to advice on fishing, with every doubt carried through."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from ..checks import Array, DataError, known, number
+from ..checks import Array, DataError, counted, known, number
 from ..core.result import Interval, Picture, Result
-from ..fitting.settings import Values, interval
+from ..fitting.settings import Values
 from ..lfq.sample import Sample
 from ..messages import Message
 from ..output.calls import recorded
 from ..output.display import figure
-from ..values.units import IN_MM, Units, length_factor
-from .catch_curves import CatchCurve, catch_curve
-from .draws import of_growth, of_total_mortality, within_factor
-from .mortality import BY_GROWTH, from_growth
-from .yields import reference_F, relative_yield
+from ..values.units import Units
+from .catch import Catch, catch_of
+from .catch_lengths import ogive
+from .inputs import as_result, growth_of, mortality_of
+from .mesh import advice_on_mesh, with_reference_points
+from .verdicts import GEARS, is_impossible, judge
+from .yields import relative_yield
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-TOO_HARD, WITHIN = 0.9, 0.1  # the shares of draws above F0.1 that give a verdict
 DRAWN = 400  # draws in a figure's band
-LARGE_FOR_CM = 150  # a larger Linf with no unit may well be in mm
 TINY_LC = 0.1  # of Linf: a smaller Lc is likely in another unit
+MOST_OF_THE_CATCH = 0.9  # the share of the catch whose years of fishing a verdict speaks for
+FROM_F = ["F", "F / F0.1", "best Lc", "SPR", "advised Lc"]  # none has a value if Z is below M
+DOME = (
+    "Large fish escape this gear, so Z and F come out too high, and the SPR too low. Read them as "
+    "the worst case. The lengths of first capture are for a gear that holds large fish."
+)
 
 
 class Advice(Result):
-    """Reference points for fishing, and with a catch also Z and today's F.
+    """Reference points for fishing, and with a catch also today's fishing and a verdict on it.
 
-    "best Lc" is the length at which a cohort weighs most, the best for heavy fishing.
+    Its estimates are per year, or in the unit of Linf:
+
+    - "Z" and "F" are the total and the fishing mortality of fish that the gear holds fully.
+    - "best Lc" is the length at first capture that gives the highest yield at today's F. With no
+      catch, that is at F0.1.
+    - "Lopt" is the length at which an unfished cohort weighs most.
+    - "SPR", the spawning potential ratio, is the weight of spawners that a recruit gives, as a
+      share of that with no fishing. It needs ``Lm``. With no catch it is "SPR at F0.1".
+    - "advised Lc" is the best Lc, raised if need be until the SPR is 0.4. It needs ``Lm``.
 
     Attributes
     ----------
+    verdict : {"above", "below", None}
+        Today's F against F0.1. It is None where the data cannot say.
+    years : int or None
+        How many years of fishing the catch shows.
     samples : pandas.DataFrame
-        A row for each draw of Linf, K and M, with all that follows from it.
+        A row for each draw of Linf, K, M and Z, with all that follows from it.
     Lc : float
         The length from which fish are caught.
     catch_curve : CatchCurve or None
-        Where Z comes from.
+        The length-converted catch curve, as a picture of the catch. Z does not come from it.
     """
 
-    units = {"Linf": "length", "best Lc": "length"}
+    units = dict.fromkeys(["Linf", "best Lc", "Lopt", "advised Lc"], "length")
     units |= dict.fromkeys(["K", "M", "F0.1", "Fmax", "Z", "F"], "rate")
 
     def __init__(
         self,
         draws: pd.DataFrame,
         Lc: float,
-        line: CatchCurve | None,
-        notes: Iterable[str],
-        warnings: Iterable[str],
+        catch: Catch | None,
+        gear: str | None,
+        doubts: list[Message],
+        warnings: list[Message],
+        notes: list[str],
         length_unit: str | None,
     ) -> None:
         self.Lc = Lc
-        self.catch_curve = line
-        self._draws = _with_reference_points(draws, Lc)
-        self.samples = self._draws[1:]
+        self.catch_curve = catch.line if catch else None
+        self.verdict = None
+        self.years = None
+        self._catch = catch
+        self._gear = gear
+        self._words = ""
+        best = draws.iloc[0].to_dict()
+        if catch:
+            self.verdict, self._words, earned = judge(draws, Lc, gear, doubts)
+            self.years = int(np.ceil(-np.log(1 - MOST_OF_THE_CATCH) / best["Z"]))
+            doubts = [*doubts, *earned]
+        if catch and is_impossible(draws):
+            unknown = dict.fromkeys(draws.columns.intersection(FROM_F), np.nan)
+            draws = draws.assign(**unknown)
+            best |= unknown
+        elif catch and best["Z"] < best["M"]:
+            notes = [*notes, _lowered(best["M"])]
+            best["M"] = best["Z"]
+        if catch and gear == "dome":
+            doubts = [*doubts, Message("large_fish_escape", DOME)]
+        self._is_sound = not doubts
+        self._draws = draws
+        self.samples = draws[1:]
         # Fmax can be infinite, so the error is half the range of the middle 68%, and not an s.d.
         low, high = self._quantiles(0.16, 0.84).replace(np.inf, np.nan).to_numpy()
         super().__init__(
-            self._draws.iloc[0].to_dict(),
-            stderr=dict(zip(self._draws, (high - low) / 2, strict=True)),
-            warnings=warnings,
-            notes=notes,
+            best,
+            stderr=dict(zip(draws, (high - low) / 2, strict=True)),
+            n=round(catch.lengths.counts.sum()) if catch else 0,
+            warnings=dict.fromkeys([*doubts, *warnings]),
+            notes=dict.fromkeys(notes),
             measured_in=Units(length=length_unit, time="years"),
         )
-        if self.params.get("F") == 0:
-            text = "Z is below M, which cannot be. One of them, or K, is wrong."
-            self.warnings.append(Message("impossible_mortality", text))
 
     def _quantiles(self, low: float, high: float) -> pd.DataFrame:
         return self.samples.quantile([low, high], interpolation="nearest")
 
     def _limits(self) -> dict[str, Interval]:
-        limits = self._quantiles(0.025, 0.975)
-        return {name: tuple(limits[name].tolist()) for name in self.params}
+        table = self._quantiles(0.025, 0.975)
+        if self._catch and self._gear == "dome":  # there may be no fishing mortality at all
+            table.loc[0.025, ["F", "F / F0.1"]] = 0.0
+            table.loc[0.025, "Z"] = table.loc[0.025, ["M", "Z"]].min()
+            table.loc[0.975, "SPR"] = 1.0
+        return {name: tuple(table[name].tolist()) for name in self.params}
 
     @property
     def chance_too_high(self) -> float:
         """The share of the draws in which today's F is above F0.1. It needs a catch."""
-        return float((self.samples["F / F0.1"] > 1).mean()) if self.catch_curve else np.nan
+        if np.isnan(self.params.get("F", np.nan)):
+            return np.nan
+        return float((self.samples["F / F0.1"] > 1).mean())
 
     def against_today(self, effort: Array, Lc: float | None = None) -> tuple[Array, Array]:
         """The yield with other effort or another mesh, as a share of today's. It needs a catch.
@@ -101,8 +144,12 @@ class Advice(Result):
         estimate, draws : array
             The second has a row for each of some 400 draws.
         """
-        if not self.params.get("F"):
+        if not self._catch:
             raise DataError("This needs today's fishing, from gl.advise(growth, catch=sample).")
+        if not self.params["F"] > 0:
+            raise DataError(
+                "The estimate of Z is not above M, so there is no yield to compare with."
+            )
         draws = self._draws[self._draws["F"] > 0][: DRAWN + 1]
         return self._yields(draws, draws[["F"]].to_numpy() * effort, Lc or self.Lc, "F")
 
@@ -118,50 +165,84 @@ class Advice(Result):
         length = f"{figure(self.Lc, 3)} {self.measured_in.size}".strip()
         return f"Yield per recruit, for fish caught from a length of {length}"
 
+    def opening(self) -> str:
+        if not (self._catch and self.verdict and self.years):
+            return self._words
+        period = f"the {counted(self.years, 'year')} up to the catch"
+        if self._catch.last_year:
+            first = self._catch.last_year - self.years
+            period = f"{first} to {self._catch.last_year}"
+        return f"{self._words} This speaks for the average fishing of about {period}."
+
     def remarks(self) -> list[str]:
-        scope = "Yield per recruit ignores spawning: a stock can fail well below Fmax."
-        if not self.catch_curve:
-            return [scope]
-        chance = self.chance_too_high
-        if chance > TOO_HARD:
-            verdict = "Fishing is too hard"
-        elif chance < WITHIN:
-            verdict = "Fishing is within F0.1"
-        else:
-            verdict = "These data cannot say if fishing is too hard"
-        return [f"{verdict}: F is above F0.1 in {chance:.0%} of the draws.", scope]
+        verdict = [self.opening()] if self._catch else []
+        if not self._is_sound:
+            return verdict
+        return verdict + advice_on_mesh(self._draws, self.Lc, self.measured_in.size)
+
+    def shown_remarks(self) -> list[str]:
+        return [remark for remark in super().shown_remarks() if remark != self.opening()]
+
+    def assumption(self) -> str:
+        if not self._catch:
+            return "M is the same at all lengths, and as many young are born however hard we fish."
+        return (
+            "The catch is a fair sample of the stock's large fish. If they escape the gear or move "
+            "away, F comes out too high."
+        )
+
+    def _facts(self) -> dict[str, object]:
+        return {"verdict": self.verdict, "years": self.years, "Lc": self.Lc}
 
     def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
         """Draw yield against F, with its band, on `ax` or in a new figure. `unit` is not used."""
         from ..plots.stock import plot_yield
 
-        F = np.linspace(0, max(4 * self.params["F0.1"], 1.2 * self.params.get("F", 0)), 120)
+        F = np.linspace(0, np.fmax(4 * self.params["F0.1"], 1.2 * self.params.get("F", 0)), 120)
         marked = ["F0.1", "Fmax", "F"]
         marks = {name: self.params[name] for name in marked if name in self.params}
         best, draws = self._yields(self._draws[: DRAWN + 1], F, self.Lc, "F0.1")
         return plot_yield(ax, F, best, draws, marks)
 
+    def plot_catch(self, ax: Axes | None = None) -> Axes:
+        """Draw the lengths of the catch, what the model expects, and the gear's ogive.
+
+        Parameters
+        ----------
+        ax : matplotlib axes, optional
+            Where to draw. By default, in a new figure.
+
+        Returns
+        -------
+        matplotlib axes
+        """
+        from ..plots.stock import plot_catch_lengths
+
+        if not self._catch:
+            raise DataError("This needs a catch, as in gl.advise(growth, catch=sample).")
+        fit = self._catch.lengths
+        held = ogive(fit.mids, fit.L50, fit.L95)
+        unit = self.measured_in.size
+        return plot_catch_lengths(ax, fit.mids, fit.counts, fit.expected, held, unit)
+
     def pictures(self) -> list[Picture]:
-        of_catch = self.catch_curve.pictures() if self.catch_curve else []
-        return [*of_catch, *super().pictures()]
+        pictures = super().pictures()
+        if self._catch:
+            words = "The lengths of the catch, what the model expects, and the gear's ogive."
+            pictures.append(Picture.of(words, self.plot_catch))
+        if self.catch_curve:
+            pictures += self.catch_curve.pictures()
+        return pictures
 
     def parts(self) -> dict[str, Result]:
         return {"catch_curve": self.catch_curve} if self.catch_curve else {}
 
 
-def _with_reference_points(draws: pd.DataFrame, Lc: float) -> pd.DataFrame:
-    table = draws.copy()
-    K = draws["K"].to_numpy()
-    M = draws["M"].to_numpy()
-    caught_from = Lc / draws["Linf"].to_numpy()
-    if "Z" in draws:
-        table["F"] = (draws["Z"] - M).clip(lower=0)
-    table["F0.1"] = reference_F(0.1, K, M, caught_from)
-    table["Fmax"] = reference_F(0, K, M, caught_from)
-    if "Z" in draws:
-        table["F / F0.1"] = table["F"] / table["F0.1"]
-    table["best Lc"] = draws["Linf"] * 3 * K / (3 * K + M)
-    return table
+def _lowered(guess: float) -> str:
+    return (
+        f"M cannot be above Z, so it is lowered from {figure(guess, 2)}, which its limits allow. "
+        "F is then 0."
+    )
 
 
 @recorded("advice")
@@ -171,27 +252,42 @@ def advise(
     M: float | tuple[float, float] | None = None,
     catch: Sample | None = None,
     length_unit: str | None = None,
+    gear: str | None = None,
+    Lm: float | None = None,
+    unit: str | None = None,
 ) -> Advice:
-    """F0.1, Fmax and the best length at first capture, with intervals.
+    """F0.1, Fmax and the best length at first capture, and with a catch a verdict on the fishing.
 
-    With a catch, it also says how hard the stock is fished. Rates come out per year, whatever the
-    unit of the ages, and a catch in another unit of length is converted to that of the curve.
+    Today's F comes from all the lengths of the catch, with the gear's ogive. The doubt in growth,
+    in M and in the strength of the year classes is carried through. There is a verdict only if 90%
+    of the draws agree, and otherwise the result says what would settle it.
+
+    Rates come out per year, whatever the unit of the ages. A catch in another unit of length is
+    converted to that of the curve.
 
     Parameters
     ----------
     growth : Result or dict
-        A von Bertalanffy fit to ages, tags or lengths. If it has no unit of time, years are
-        assumed. Or exact values, as in ``{"Linf": 60, "K": 0.25}``, with K per year.
+        A von Bertalanffy fit to ages, tags or lengths, with or without Somers' seasons. Or exact
+        values, as in ``{"Linf": 60, "K": 0.25}``.
     Lc : float, optional
-        The length from which fish are caught, in the unit of Linf. By default it is read from
-        the catch.
+        The length from which fish are caught, in the unit of Linf. By default it is the length at
+        which the gear holds half of the fish, as the catch shows it.
     M : float or pair of float, optional
-        Natural mortality per year, or its 95% limits. By default it comes from growth.
+        Natural mortality per year. One number is a best guess, taken to be right to a factor of
+        2. A pair is its 95% limits. By default it comes from growth, to a factor of 3.
     catch : Sample, optional
         The lengths of a whole year's catch.
     length_unit : {"mm", "cm", "m", "in"}, optional
         The unit of Linf, if the fit does not know it. Failing that it is the unit of the catch,
         and failing that, cm.
+    gear : {"flat", "dome"}, optional
+        "flat" if the gear holds all large fish, as a trawl or a seine nearly does. "dome" if large
+        fish escape, as from a gillnet. Only "flat" can give the verdict "above".
+    Lm : float, optional
+        The length at maturity, in the unit of Linf. It gives the spawning potential ratio.
+    unit : {"years", "months", "weeks", "days"}, optional
+        The unit of the ages, if the fit does not know it. By default, years.
 
     Returns
     -------
@@ -202,88 +298,63 @@ def advise(
     Beverton, R. J. H. and Holt, S. J. (1957). On the Dynamics of Exploited Fish Populations.
     Fishery Investigations, Series II, 19. HMSO, London.
 
+    Hordyk, A. R., Ono, K., Prince, J. D. and Walters, C. J. (2016). A simple length-structured
+    model based on life history ratios and incorporating size-dependent selectivity: application to
+    spawning potential ratios for data-poor stocks. Canadian Journal of Fisheries and Aquatic
+    Sciences 73: 1787–1799.
+
     Examples
     --------
     >>> import growthlab as gl
-    >>> advice = gl.advise({"Linf": 60, "K": 0.3}, Lc=25, M=0.45)
-    >>> round(advice.params["F0.1"], 2)
+    >>> round(gl.advise({"Linf": 60, "K": 0.3}, Lc=25, M=0.45).params["F0.1"], 2)
     0.35
+    >>> simulated = gl.lfq.Sample.from_fish(gl.simulate.catch(F=0.9), width=2)
+    >>> gl.advise({"Linf": 60, "K": 0.25}, M=0.35, catch=simulated, gear="flat").verdict
+    'above'
     """
     if catch is not None and not isinstance(catch, Sample):
         raise DataError("catch must be length frequencies, from gl.read or gl.lfq.Sample.")
-    growth = _as_result(growth)
-    unit = _unit_of_length(growth, catch, length_unit)
+    if gear is not None:
+        known(gear, GEARS, "gear")
+    fit = as_result(growth)
+    curve = growth_of(fit, length_unit, unit)
+    length_unit = curve.length_unit or (catch.length_unit if catch else None)
+    mortality = mortality_of(M, curve, length_unit)
+    doubts = [*curve.doubts, *mortality.doubts]
+    warnings = list(fit.warnings)
+    notes = [*mortality.notes, *curve.notes]
+    if curve.C:
+        notes.append("The yield and the SPR use the curve without its seasons. Z allows for them.")
+
     rng = np.random.default_rng(0)
-    draws = of_growth(growth, rng)
-    Linf, K = draws.iloc[0]
-    warnings = list(growth.warnings)
+    if catch is None:
+        caught = None
+        draws = curve.draws(rng)
+    else:
+        caught = catch_of(catch, curve, float(mortality.best(curve.Linf, curve.K)))
+        draws = caught.lengths.draws(rng)
+        doubts += caught.doubts
+        warnings += catch.warnings
+        notes += caught.notes
+    draws.insert(2, "M", mortality.draws(draws, rng))
 
-    draws["M"], notes = _natural_mortality(M, draws, unit, rng)
-    if M is None and not unit and Linf > LARGE_FOR_CM:
-        text = 'M assumes that lengths are in cm. If not, set length_unit="mm".'
-        warnings.append(Message("doubtful_unit", text, [{"length_unit": "mm"}]))
-    if not growth.covariance_of("Linf", "K").any():
-        notes.append("Linf and K are taken as exact.")
-
-    line = None
-    if catch is not None:
-        factor = length_factor(catch.length_unit, unit)
-        if factor != 1:
-            notes.append(f"Converted the catch from {catch.length_unit} to {unit}.")
-        counts = catch.counts.sum(axis=1)
-        line = catch_curve(catch.mids * factor, counts, Linf, K).take_units(Units(length=unit))
-        draws["Z"] = of_total_mortality(line, counts, draws, rng)
-        warnings += line.warnings
-        notes.append("Z assumes even recruitment, and a gear that takes all large fish equally.")
-
-    if Lc is None:
-        if line is None:
-            raise DataError("Advice needs the length from which fish are caught. Set it with Lc=.")
-        Lc = line.Lc
-    Lc = number(Lc, "Lc", above=0, below=Linf)
-    if Lc < TINY_LC * Linf and line is None:
-        text = f"Lc is {Lc:g}, and Linf is {figure(Linf)}. Are both in one unit?"
-        warnings.append(Message("doubtful_unit", text))
-    return Advice(draws, Lc, line, notes, warnings, unit)
+    Linf = draws["Linf"].iloc[0]
+    if Lc is not None:
+        Lc = number(Lc, "Lc", above=0, below=Linf)
+        doubts += _in_another_unit("Lc", Lc, Linf)
+    elif caught:
+        Lc = caught.lengths.L50
+    else:
+        raise DataError("Advice needs the length from which fish are caught. Set it with Lc=.")
+    if Lm is not None:
+        Lm = number(Lm, "Lm", above=0, below=Linf)
+        doubts += _in_another_unit("Lm", Lm, Linf)
+    draws = with_reference_points(draws, Lc, Lm)
+    return Advice(draws, Lc, caught, gear, doubts, warnings, notes, length_unit)
 
 
-def _as_result(growth: object) -> Result:
-    """Values that are typed in have no error."""
-    if isinstance(growth, Mapping):
-        params = {name: number(value, name) for name, value in growth.items()}
-        return Result(params, covariance=np.zeros((len(params), len(params))))
-    if not isinstance(growth, Result):
-        raise DataError("This needs the Linf and K of a von Bertalanffy curve in length.")
-    return growth
-
-
-def _unit_of_length(growth: Result, catch: Sample | None, given: str | None) -> str | None:
-    own = growth.measured_in.length
-    if given:
-        known(given, IN_MM, "unit of length")
-    if given and own and given != own:
-        raise DataError(f"The curve was fitted to lengths in {own!r}, not in {given!r}.")
-    return own or given or (catch.length_unit if catch else None)
-
-
-def _natural_mortality(
-    M: float | tuple[float, float] | None,
-    growth: pd.DataFrame,
-    unit: str | None,
-    rng: np.random.Generator,
-) -> tuple[Array, list[str]]:
-    """A value of M for each draw of growth, and notes on where it comes from."""
-    if M is None:
-        Linf_in_cm = growth["Linf"].to_numpy() * length_factor(unit, "cm")
-        note = (
-            f"M is from growth (Then et al. 2015), with lengths in {unit or 'cm'}, and is taken to "
-            f"be right to a factor of {BY_GROWTH}."
-        )
-        by_rule = from_growth(Linf_in_cm, growth["K"].to_numpy())
-        return by_rule * within_factor(BY_GROWTH, rng), [note]
-    ends = interval(M, "M") if np.ndim(M) else (M, M)
-    low, high = (number(end, "M", above=0) for end in ends)
-    draws = np.sqrt(low * high) * within_factor(np.sqrt(high / low), rng)
-    if low == high:
-        return draws, ["M is taken as exact."]
-    return draws, []
+def _in_another_unit(name: str, length: float, Linf: float) -> list[Message]:
+    if length >= TINY_LC * Linf:
+        return []
+    text = f"{name} is {length:g}, and Linf is {figure(Linf)}. Are both in one unit?"
+    return [Message("doubtful_unit", text)]

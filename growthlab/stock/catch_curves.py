@@ -93,9 +93,12 @@ class CatchCurve(Result):
     def remarks(self) -> list[str]:
         first, last = self.mids[self.used][[0, -1]]
         return [
-            f"From {self.n} classes, {first:g} to {last:g}. The interval takes Linf and K as known."
-            " It assumes even recruitment, and a gear that takes all large fish equally."
+            f"From {self.n} classes, {first:g} to {last:g}. The interval takes Linf and K as known,"
+            " and the year classes as even."
         ]
+
+    def assumption(self) -> str:
+        return "The gear takes all large fish equally. If they escape it, Z comes out too high."
 
     def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
         """Draw the converted catch against age, on `ax` or in a new figure. `unit` is not used."""

@@ -18,13 +18,20 @@ BY_GROWTH = 3
 BY_AGE = 2
 Z_95 = 1.96
 LARGEST_IN_CM = 300  # a larger Linf is more likely in mm
+OLDEST_IN_YEARS = 150  # hardly any fish lives longer, so a greater age is more likely in days
+HAMEL_COPE_SD = 0.31  # of ln M, as they give it
+NEEDS_AN_UNFISHED_STOCK = (
+    "The rules from the oldest age need a stock that is hardly fished. In a fished stock the "
+    "oldest fish shows Z, so M comes out too high and the fishing looks too light. Use the oldest "
+    "age from before the fishery, or from a closed area."
+)
 
 
 class Rule(NamedTuple):
     """The M that a rule gives, and the factor by which it may be wrong."""
 
     M: float
-    factor: int
+    factor: float
 
 
 def from_growth(Linf: Value, K: Value) -> Value:
@@ -54,8 +61,11 @@ class NaturalMortality(Result):
     def remarks(self) -> list[str]:
         return [
             f"The limits assume that a rule on growth is right to a factor of {BY_GROWTH}, and one "
-            f"on the oldest age to a factor of {BY_AGE}."
+            f"on the oldest age to a factor of {BY_AGE}. Hamel and Cope give their own."
         ]
+
+    def assumption(self) -> str:
+        return "Your stock is like the average of the stocks from which the rules were made."
 
 
 @recorded("natural_mortality")
@@ -76,7 +86,7 @@ def natural_mortality(
     temperature : float, optional
         The mean of the water, in °C. With Linf and K, it gives Pauly's rule.
     oldest : float, optional
-        The oldest age that the fish reach, in years.
+        The oldest age that the fish reach where they are hardly fished, in years.
 
     Returns
     -------
@@ -88,6 +98,12 @@ def natural_mortality(
     Then, A. Y., Hoenig, J. M., Hall, N. G. and Hewitt, D. A. (2015). Evaluating the predictive
     performance of empirical estimators of natural mortality rate using information on over 200
     fish species. ICES Journal of Marine Science 72: 82–92.
+
+    Hamel, O. S. and Cope, J. M. (2022). Development and considerations for application of a
+    longevity-based prior for the natural mortality rate. Fisheries Research 256: 106477.
+
+    Hoenig, J. M. (1983). Empirical use of longevity data to estimate mortality rates. Fishery
+    Bulletin 81: 898–903.
 
     Pauly, D. (1980). On the interrelationships between natural mortality, growth parameters, and
     mean environmental temperature in 175 fish stocks. Journal du Conseil 39: 175–192.
@@ -115,6 +131,11 @@ def natural_mortality(
         oldest = number(oldest, "oldest", above=0)
         rules["Then, oldest age"] = Rule(4.899 * oldest**-0.916, BY_AGE)
         rules["Hoenig"] = Rule(float(np.exp(1.46)) * oldest**-1.01, BY_AGE)
+        rules["Hamel and Cope"] = Rule(5.40 / oldest, float(np.exp(Z_95 * HAMEL_COPE_SD)))
+        if oldest > OLDEST_IN_YEARS:
+            text = f"These rules need the oldest age in years. Is {oldest:g} in days or months?"
+            warnings.append(Message("doubtful_unit", text))
+        warnings.append(Message("needs_unfished_stock", NEEDS_AN_UNFISHED_STOCK))
     if not rules:
         raise DataError("Give Linf and K, or the oldest age.")
     return NaturalMortality(rules, warnings)

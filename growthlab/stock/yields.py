@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,18 +12,33 @@ from ..checks import Array, DataError, Value, column, number
 # Weight follows (1 - x)³ = 1 - 3x + 3x² - x³, so the yield is a sum of four terms. Beverton and
 # Holt call their coefficients U.
 U = (1, -3, 3, -1)
-BISECTIONS = 50  # enough to find a reference point to the precision of a float
+BISECTIONS = 36  # enough to find a reference point to nine figures
 # A reference point is sought between M / 100 and 1000 M. Beyond that, it counts as infinite.
 LEAST_M_OVER_F = 100
 MOST_F_OVER_M = 1000
+SHORTEST = 1e-6  # of Linf: the least length at first capture that is tried
+
+
+def biomass(Z: Value, K: Value, start: Value) -> Array:
+    """Weight times years, in units of Winf, that a fish has ahead of it if it dies at the rate Z.
+
+    `start` is its length now, as a share of Linf.
+    """
+    to_grow = _still_to_grow(start)
+    return np.asarray(sum(U[n] * to_grow**n / (Z + n * K) for n in range(4)))
 
 
 def relative_yield(F: Value, K: Value, M: Value, caught_from: Value) -> Array:
     """Yield in units of Winf, for each fish alive at length 0. `caught_from` is Lc / Linf."""
+    survival = _still_to_grow(caught_from) ** (M / K)  # from length 0 to Lc
+    return np.asarray(F * survival * biomass(F + M, K, caught_from))
+
+
+def slope_left(F: Value, K: Value, M: Value, caught_from: Value) -> Array:
+    """The slope of the yield curve at F, as a share of its slope at F = 0."""
     to_grow = _still_to_grow(caught_from)
-    survival = to_grow ** (M / K)  # from length 0 to Lc
-    biomass = sum(U[n] * to_grow**n / (F + M + n * K) for n in range(4))  # for each survivor
-    return np.asarray(F * survival * biomass)
+    slope = sum(U[n] * to_grow**n * (M + n * K) / (F + M + n * K) ** 2 for n in range(4))
+    return np.asarray(slope / biomass(M, K, caught_from))
 
 
 def reference_F(share: float, K: Value, M: Value, caught_from: Value) -> Array:
@@ -30,23 +47,47 @@ def reference_F(share: float, K: Value, M: Value, caught_from: Value) -> Array:
     A share of 0.1 gives F0.1, and 0 gives Fmax. It is infinite if the slope never falls so low.
     `caught_from` is Lc / Linf.
     """
-    to_grow = _still_to_grow(caught_from)
 
-    def slope(F: Value) -> Array:
-        """The derivative of `relative_yield`, without the survival, which F does not change."""
-        terms = [U[n] * to_grow**n * (M + n * K) / (F + M + n * K) ** 2 for n in range(4)]
-        return np.asarray(sum(terms))
+    def too_steep(F: Value) -> Array:
+        return slope_left(F, K, M, caught_from) > share
 
-    wanted = share * slope(0.0)
-    low = M / LEAST_M_OVER_F
-    high = M * MOST_F_OVER_M
-    never_reached = slope(high) > wanted
+    highest = M * MOST_F_OVER_M
+    return np.where(too_steep(highest), np.inf, bisect(too_steep, M / LEAST_M_OVER_F, highest))
+
+
+def best_capture(F: Value, K: Value, M: Value) -> Array:
+    """The Lc / Linf that gives the highest yield at this F.
+
+    A fish is worth leaving in the water while the yield that it promises is above its own weight.
+    """
+    best = bisect(lambda length: F * biomass(F + M, K, length) > length**3, SHORTEST, 1.0)
+    return np.where(F > 0, best, 0.0)
+
+
+def spawning_ratio(F: Value, K: Value, M: Value, caught_from: Value, mature_from: Value) -> Array:
+    """The weight of spawners that a recruit gives, as a share of that with no fishing.
+
+    The two lengths are shares of Linf. A stock whose fish never reach maturity has none.
+    """
+    later = np.maximum(caught_from, mature_from)  # from here on, fish both spawn and are caught
+    with np.errstate(all="ignore"):
+        reach_later = (_still_to_grow(later) / _still_to_grow(mature_from)) ** (M / K)
+        escape = (_still_to_grow(later) / _still_to_grow(caught_from)) ** (F / K)
+        unfished = biomass(M, K, mature_from)
+        before = unfished - reach_later * biomass(M, K, later)
+        after = reach_later * escape * biomass(F + M, K, later)
+    never_caught = np.asarray(caught_from) >= 1
+    return np.where(never_caught, 1.0, np.nan_to_num((before + after) / unfished))
+
+
+def bisect(is_too_low: Callable[[Value], Array], low: Value, high: Value) -> Array:
+    """Where a test turns from true to false, between two positive limits, for many stocks."""
     for _ in range(BISECTIONS):
         middle = np.sqrt(low * high)  # halfway on a log scale
-        too_steep = slope(middle) > wanted
-        low = np.where(too_steep, middle, low)
-        high = np.where(too_steep, high, middle)
-    return np.where(never_reached, np.inf, low)
+        too_low = is_too_low(middle)
+        low = np.where(too_low, middle, low)
+        high = np.where(too_low, high, middle)
+    return np.asarray(low)
 
 
 def _still_to_grow(caught_from: Value) -> Array:

@@ -329,9 +329,10 @@ M <- c(
   "Then, growth" = then_growth(60, 0.35),
   Pauly = 10^(-0.0066 - 0.279 * log10(60) + 0.6543 * log10(0.35) + 0.4634 * log10(24)),
   "Then, oldest age" = 4.899 * 12^-0.916,
-  Hoenig = exp(1.46 - 1.01 * log(12))
+  Hoenig = exp(1.46 - 1.01 * log(12)),
+  "Hamel and Cope" = 5.4 / 12
 )
-factor <- c(3, 3, 2, 2)
+factor <- c(3, 3, 2, 2, exp(1.96 * 0.31))
 references$natural_mortality <- list(
   params = M, stderr = M * log(factor) / 1.96, intervals = Map(c, M / factor, M * factor)
 )
@@ -364,41 +365,47 @@ fit <- nls(
   control = nls.control(tol = 1e-7)
 )
 growth <- coef(fit)[1:2]
-classes <- usual_classes(growth[[1]], growth[[2]])
-line <- catch_curve(growth[[1]], growth[[2]], classes)
-advice <- function(Linf, K, M_factor, Z_factor) {
+age_at <- function(length, Linf, K) -log(1 - length / Linf) / K
+# Fish are caught from 20 cm, and M comes from growth.
+advice <- function(Linf, K, M_factor) {
   M <- then_growth(Linf, K) * M_factor
-  points <- converted(Linf, K)
-  used <- points$mid >= classes[1] & points$mid <= classes[2]
-  Z <- -cov(points$age[used], points$height[used]) / var(points$age[used]) * Z_factor
-  F0.1 <- F_at_slope(0.1, K, 0, M, -log(1 - line$Lc / Linf) / K)
   biomass <- function(t) -M * t + 3 * log(vbgf(t, 1, K, 0))
   heaviest <- optimize(biomass, c(0, 50), maximum = TRUE, tol = 1e-9)$maximum
-  F <- max(Z - M, 0)
-  c(
-    Linf = Linf, K = K, M = M, Z = Z, F = F, F0.1 = F0.1, "F / F0.1" = F / F0.1,
-    "best Lc" = vbgf(heaviest, Linf, K, 0)
-  )
+  F0.1 <- F_at_slope(0.1, K, 0, M, age_at(20, Linf, K))
+  c(Linf = Linf, K = K, M = M, F0.1 = F0.1, Lopt = vbgf(heaviest, Linf, K, 0))
 }
 set.seed(11)
 pairs <- exp(mvrnorm(20000, log(growth), vcov(fit)[1:2, 1:2] / outer(growth, growth)))
 draws <- as.data.frame(t(mapply(
-  advice, pairs[, 1], pairs[, 2], rlnorm(20000, 0, log(3) / qnorm(0.975)),
-  1 + rt(20000, line$n - 2) * line$stderr / line$params
+  advice, pairs[, 1], pairs[, 2], rlnorm(20000, 0, log(3) / qnorm(0.975))
 )))
 # Where a quantile of growthlab's 2,000 draws may lie: within four standard errors of its share.
 band <- function(x, p) {
   unname(quantile(x, p + c(-4, 4) * sqrt(p * (1 - p) * (1 / 2000 + 1 / 20000))))
 }
-params <- advice(growth[[1]], growth[[2]], 1, 1)
-tc <- -log(1 - line$Lc / growth[[1]]) / growth[[2]]
+params <- advice(growth[[1]], growth[[2]], 1)
+# At F0.1, for fish that mature at 42 cm.
+on_mesh <- with(as.list(params), {
+  spawners <- function(F, Lc) {
+    tc <- age_at(Lc, Linf, K)
+    alive <- function(t) exp(-M * t - F * pmax(t - tc, 0))
+    integrate(function(t) alive(t) * vbgf(t, 1, K, 0)^3, age_at(42, Linf, K), 80, rel.tol = 1e-10)
+  }
+  SPR <- function(Lc) spawners(F0.1, Lc)$value / spawners(0, Lc)$value
+  harvest <- function(Lc) yield(F0.1, 1, K, 0, M, 0, age_at(Lc, Linf, K))
+  c(
+    Fmax = F_at_slope(0, K, 0, M, age_at(20, Linf, K)),
+    "best Lc" = optimize(harvest, c(5, 50), maximum = TRUE, tol = 1e-9)$maximum,
+    "SPR at F0.1" = SPR(20),
+    "advised Lc" = root(function(Lc) SPR(Lc) - 0.4, 20, 41)
+  )
+})
 references$advice <- list(
-  params = c(params, Fmax = F_at_slope(0, growth[[2]], 0, params[["M"]], tc)),
-  Lc = line$Lc,
+  params = c(params, on_mesh),
+  covariance = c(vcov(fit)[1:2, 1:2]),
   lower = lapply(draws, band, 0.025),
   upper = lapply(draws, band, 0.975),
-  stderr = lapply(draws, function(x) (band(x, 0.84) - rev(band(x, 0.16))) / 2),
-  chance_too_high = mean(draws$F > draws$F0.1)
+  stderr = lapply(draws, function(x) (band(x, 0.84) - rev(band(x, 0.16))) / 2)
 )
 
 # ---- Output ----

@@ -5,14 +5,18 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import stats
 
 import growthlab as gl
 
 from .reference import EXACT, SEARCHED, R, assert_same, simulated
 
 PER_CM = {"cm": 1, "mm": 10}
-LENGTHS = ("Linf", "best Lc")  # the parts of the advice that change with the unit
+LENGTHS = (
+    "Linf",
+    "best Lc",
+    "Lopt",
+    "advised Lc",
+)  # the parts of the advice that change with the unit
 # Four standard errors of the 2.5% point of 2,000 normal draws, in their standard deviations.
 DRAWN_LIMIT = 0.24
 
@@ -50,11 +54,11 @@ def unit(request):
 
 @pytest.fixture(scope="module")
 def advice(unit):
-    fish = simulated("aged")
-    catch = simulated("catch")
-    growth = gl.fit(fish["age"], fish["length"] * PER_CM[unit])
-    sample = gl.lfq.Sample(catch["mid"] * PER_CM[unit], catch["count"])
-    return gl.advise(growth, catch=sample, length_unit=unit)
+    scale = np.array([PER_CM[unit], 1])
+    curve = [R["advice"]["params"][name] for name in ("Linf", "K")] * scale
+    covariance = np.reshape(R["advice"]["covariance"], (2, 2)) * np.outer(scale, scale)
+    growth = gl.Result(dict(zip(["Linf", "K"], curve, strict=True)), covariance=covariance)
+    return gl.advise(growth, Lc=20 * PER_CM[unit], Lm=42 * PER_CM[unit], length_unit=unit)
 
 
 def in_cm(name, value, unit):
@@ -64,7 +68,6 @@ def in_cm(name, value, unit):
 def test_estimates_of_the_advice(advice, unit):
     for name, value in R["advice"]["params"].items():
         assert in_cm(name, advice.params[name], unit) == approx(value, rel=SEARCHED), name
-    assert advice.Lc / PER_CM[unit] == approx(R["advice"]["Lc"], rel=SEARCHED)
 
 
 def test_doubt_in_the_advice(advice, unit):
@@ -76,15 +79,22 @@ def test_doubt_in_the_advice(advice, unit):
             assert least <= in_cm(name, value, unit) <= most, (name, part)
 
 
-def test_chance_that_fishing_is_too_hard(advice):
-    chance = R["advice"]["chance_too_high"]
-    error = math.sqrt(chance * (1 - chance) * (1 / 2000 + 1 / 20000))
-    assert advice.chance_too_high == approx(chance, abs=4 * error)
+def test_the_lengths_give_the_stock_that_r_simulated():
+    """All its fish die at the rate 0.95, and the gear is logistic about 20 cm."""
+    catch = gl.lfq.Sample(*simulated("catch").to_numpy().T)
+    advice = gl.advise({"Linf": 60, "K": 0.35}, M=0.9, catch=catch)
+    low, high = advice.intervals["Z"]
+    assert low < 0.95 < high and high / low < 2
+    assert advice.Lc == approx(20, abs=1)  # half a class
 
 
 @pytest.mark.parametrize(
     ("M", "limits"),
-    [(None, R["natural_mortality"]["intervals"]["Then, growth"]), ((0.2, 0.8), (0.2, 0.8))],
+    [
+        (None, R["natural_mortality"]["intervals"]["Then, growth"]),
+        ((0.2, 0.6), (0.2, 0.6)),
+        (0.4, (0.2, 0.8)),
+    ],
 )
 def test_the_limits_of_m_come_back_when_growth_is_exact(M, limits):
     advice = gl.advise({"Linf": 60, "K": 0.35}, Lc=20, M=M, length_unit="cm")
@@ -93,18 +103,3 @@ def test_the_limits_of_m_come_back_when_growth_is_exact(M, limits):
     assert advice.params["M"] == approx(math.sqrt(low * high), rel=EXACT)
     for found, expected in zip(advice.intervals["M"], limits, strict=True):
         assert math.log(found) == approx(math.log(expected), abs=DRAWN_LIMIT * log_sd)
-
-
-def test_the_limits_of_z_from_five_classes_are_students():
-    """With growth exact, the line is the only doubt in Z, and it has three degrees of freedom."""
-    mids = np.arange(3, 60, 6)
-    counts = simulated("catch")["count"].to_numpy().reshape(-1, 3).sum(axis=1)
-    advice = gl.advise({"Linf": 60, "K": 0.35}, M=0.4, catch=gl.lfq.Sample(mids, counts))
-    used = advice.catch_curve.used
-    assert used.sum() == 5
-    to_grow = 60 - mids[used]
-    years_in_class = np.log((to_grow + 3) / (to_grow - 3)) / 0.35
-    line = stats.linregress(np.log(60 / to_grow) / 0.35, np.log(counts[used] / years_in_class))
-    shares = stats.t.cdf(advice.intervals["Z"], df=3, loc=-line.slope, scale=line.stderr)
-    error = math.sqrt(0.025 * 0.975 / 2000)  # of the share beyond a limit, in 2,000 draws
-    assert shares == approx([0.025, 0.975], abs=4 * error)

@@ -160,12 +160,30 @@ def moved(now, then, kind=""):
     """The recorded estimates that are now missing or different, with both values."""
     if kind in CORRECTED:
         return strayed(now, then)
+    if "advice" in kind:
+        return advice_moved(now, then)
     changes = {}
     for name, values in then.items():
         share = TOLERANCE if name.startswith("params") else TOLERANCE_OF_ERRORS
         today = now.get(name, [])[: len(values)]  # a table may gain rows
         if today != approx(values, rel=share, abs=1e-6, nan_ok=True):
             changes[name] = f"{values} is now {today}"
+    return changes
+
+
+def advice_moved(now, then):
+    """Its doubts were too narrow, and its "best Lc" was Lopt. With no catch, the rest stands.
+
+    With a catch, Z has been corrected, and each released estimate must be within today's interval.
+    """
+    changes = dict.fromkeys(then.keys() - now.keys(), "is missing")
+    for name in then:
+        if name.startswith("params"):
+            today = name.replace("best Lc", "Lopt")
+            low, high = now[today.replace("params", "intervals")]
+            is_same = now[today] == approx(then[name], rel=TOLERANCE)
+            if not (is_same or ("params[Z]" in then and low < then[name][0] < high)):
+                changes[name] = f"{then[name]} is now {now[today]}"
     return changes
 
 

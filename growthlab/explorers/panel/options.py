@@ -16,6 +16,8 @@ from .wording import BOXES, KIND_NAMES, SAYINGS, as_typed, in_words
 MOST_COLUMNS_OF_ROWS = 10  # whose labels the menu of rows offers
 # The reader's boxes for each kind of data, besides those that every file has.
 FURTHER_BOXES = {"ages": [], "frequencies": ["width", "year"]}
+PROMPTS = dict.fromkeys(["pair", "limits"], "low:high, then Enter")
+PROMPTS["guess"] = "a number, or low:high"
 
 
 class Options:
@@ -96,16 +98,15 @@ class Options:
             switch = widgets.Checkbox(bool(chosen), description=option.label)
             switch.observe(lambda change: self.choose(name, change["new"] or None), "value")
             return [switch]
-        is_pair = option.form in ("pair", "limits")
         if option.form not in ("values", "limits"):
-            return [_box(option.label, chosen, partial(self.choose, name), is_pair)]
+            return [_box(option.label, chosen, partial(self.choose, name), option.form)]
         parameters = self.choices.method_for(data).parameters_for(data, self.choices.given)
         return [
             _box(
                 option.label.format(parameter),
                 (chosen or {}).get(parameter),
                 partial(self._choose_for, name, parameter),
-                is_pair,
+                option.form,
             )
             for parameter in parameters
         ]
@@ -115,8 +116,8 @@ class Options:
 
     def _reading_box(self, name: str) -> widgets.Widget:
         chosen = None if name == "na" else self.choices.given.get(name)  # codes add up
-        is_text = name in ("na", "encoding")
-        return _box(BOXES[name], chosen, partial(self.choose, name), is_text=is_text)
+        form = "text" if name in ("na", "encoding") else "number"
+        return _box(BOXES[name], chosen, partial(self.choose, name), form)
 
     def _menu(
         self, label: str, name: str, choices: Mapping[Any, str], unset: str = ""
@@ -159,18 +160,13 @@ class Options:
         return more
 
 
-def _box(
-    label: str,
-    value: object,
-    entered: Callable[[object], None],
-    is_pair: bool = False,
-    is_text: bool = False,
-) -> widgets.Widget:
-    """A box to type in. When it is emptied, `entered` is given None."""
+def _box(label: str, value: object, entered: Callable[[object], None], form: str) -> widgets.Widget:
+    """A box for "text", or for an option's form. When it is emptied, `entered` is given None."""
+    is_pair = form in ("pair", "limits")
     box = widgets.Text(
         as_typed(value),
         description=label,
-        placeholder="low:high, then Enter" if is_pair else "type, then press Enter",
+        placeholder=PROMPTS.get(form, "type, then press Enter"),
         continuous_update=False,
         style={"description_width": "9em"},
     )
@@ -179,10 +175,10 @@ def _box(
         text = change["new"].strip()
         if not text:
             entered(None)
-        elif is_pair:
+        elif is_pair or (form == "guess" and ":" in text):
             entered([_number(end) if end.strip() else None for end in text.split(":")])
         else:
-            entered(text if is_text else _number(text))
+            entered(text if form == "text" else _number(text))
 
     box.observe(typed, "value")
     return box
