@@ -183,3 +183,11 @@ def test_each_quiz_question_has_one_right_option_and_a_reason_for_all(lesson):
     for options in questions.values():
         marks, _, reasons = zip(*options, strict=True)
         assert len(marks) >= 3 and marks.count("x") == 1 and min(map(len, reasons)) >= 15
+
+
+def test_a_line_through_missing_values_is_explained_without_lapack(capfd):
+    def total_mortality(mids, counts):
+        return -np.polyfit(-np.log(1 - counts / 60) / 0.25, np.log(mids), 1)[0]
+
+    assert "not numbers" in check("15.2", total_mortality).text
+    assert "DLASCL" not in "".join(capfd.readouterr())

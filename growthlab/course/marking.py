@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import redirect_stdout, suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stdout, suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
 from ..checks import Array
 
 NUMBER = re.compile(r"-?\d*\.?\d+(?:e-?\d+)?")
+NO_LINE = (
+    "some of the x values in `np.polyfit` are not numbers. The logarithm of 0 or of a negative "
+    "number gives that"
+)
 SAME_WORDS = {"true": "yes", "y": "yes", "false": "no", "n": "no"}
 
 
@@ -50,7 +55,7 @@ class Exercise:
 
     def results(self, function: Any) -> list[Any]:
         """What a function gives when it is tried. Anything that it prints is dropped."""
-        with np.errstate(all="ignore"), redirect_stdout(io.StringIO()):
+        with np.errstate(all="ignore"), redirect_stdout(io.StringIO()), _careful_polyfit():
             if self.probe:
                 return [self.probe(function)]
             return [call(function, *deepcopy(case)) for case in self.cases]
@@ -95,6 +100,20 @@ class Exercise:
 
     def accepts(self, given: Any, right: Any) -> bool:
         return self.matches(given, right) or is_rounded(given, right, 2)
+
+
+@contextmanager
+def _careful_polyfit() -> Iterator[None]:
+    """With a NaN, NumPy's own prints lines from LAPACK that mean nothing to a learner."""
+    polyfit = np.polyfit
+
+    def careful(x: Any, y: Any, *more: Any, **options: Any) -> Any:
+        if not np.isfinite(np.asarray(x, float)).all():
+            raise ValueError(NO_LINE)
+        return polyfit(x, y, *more, **options)
+
+    with mock.patch.object(np, "polyfit", careful):
+        yield
 
 
 def numbers(value: Any) -> Array:
