@@ -42,14 +42,21 @@ def exercises() -> dict[str, Exercise]:
     truth = {"Linf": 42, "K": 0.45, "t0": 0}
     survey = gl.simulate.length_at_age(range(1, 9), truth, each=15, seed=15)
     lengths = gl.simulate.catch(42, 0.45, M=0.6, F=1.3, Lc=13, seed=15)
-    landings, bay_fit = gl.lfq.Sample.from_fish(lengths, width=1), gl.fit(survey.age, survey.length)
+    landings = gl.lfq.Sample.from_fish(lengths, width=1)
+    bay_fit = gl.fit(survey.age, survey.length)
     bay = gl.advise(bay_fit, catch=landings, M=(0.5, 0.75))
+    aged = gl.simulate.length_at_age(range(1, 11), {"Linf": LINF, "K": K, "t0": 0}, each=10)
+    growth = gl.fit(aged.age, aged.length)
+    careful = gl.advise(growth, catch=catch, M=(0.28, 0.45), Lm=36).params
+    in_lake = gl.simulate.catch(F=0.05, fish=9000, seed=2)
+    trawl = gl.lfq.Sample.from_fish(in_lake[:1000], width=2)
+    by_trawl = gl.advise(growth, catch=trawl, M=(0.28, 0.45)).params
 
     def ratio(K: float, M: float | None) -> float:
         return gl.advise({"Linf": LINF, "K": K}, catch=catch, M=M).params["F / F0.1"]
 
-    def interval(catch: gl.lfq.Sample = landings, M: Any = (0.5, 0.75)) -> tuple[float, float]:
-        return gl.advise(bay_fit, catch=catch, M=M).intervals["F / F0.1"]
+    def interval(M: tuple[float, float] | None) -> tuple[float, float]:
+        return gl.advise(bay_fit, catch=landings, M=M).intervals["F / F0.1"]
 
     return {
         "15.1": Exercise(
@@ -71,6 +78,11 @@ def exercises() -> dict[str, Exercise]:
                 ),
                 "x is the age, `age_at(mids)`, and not the length.": lambda mids, counts: falls_by(
                     mids, counts / in_class(mids)
+                ),
+                "x is the age and y is the logarithm. `np.polyfit` takes x first.": (
+                    lambda mids, counts: (
+                        -np.polyfit(np.log(counts / in_class(mids)), age_at(mids), 1)[0]
+                    )
                 ),
                 "Z is minus the slope.": lambda mids, counts: (
                     -falls_by(age_at(mids), counts / in_class(mids))
@@ -99,32 +111,40 @@ def exercises() -> dict[str, Exercise]:
                 "That takes M from growth. Add `M=0.35`.": ratio(K / 2, None),
                 "That is with twice the true K. Use half: 0.125.": ratio(2 * K, M),
             },
-            meaning="{}. The advice has turned round: it now says that fishing could rise, in a "
-            "stock that is fished far too hard. Half the K gives half the Z, and M takes "
-            "most of it.",
+            also=[0.36142],  # by the catch curve, as saved notebooks have it
+            meaning="{}. The estimate is now below 1, in a stock that is fished far too hard. With "
+            "half the K, each length seems twice as old. So Z is halved, and M takes most of it.",
         ),
         "15.5": Exercise(
             bay_fit.params["K"],
             'Use `gl.fit` on `survey["age"]` and `survey["length"]`.',
-            {"That is the K of the first stock. Fit the `survey`.": K},
+            {
+                "That is the K of the first stock. Fit the `survey`.": K,
+                "The columns are swapped. `gl.fit` takes the ages first.": gl.fit(
+                    survey.length, survey.age
+                ).params["K"],
+            },
             meaning="{} per year. These fish grow faster than those of the first stock.",
             given={"bay_fit": bay_fit},
         ),
         "15.6": Exercise(
             bay.intervals["F / F0.1"],
-            "Write `bay = gl.advise(bay_fit, catch=landings, M=(0.5, 0.75))`.",
+            'Write `bay = gl.advise(bay_fit, catch=landings, M=(0.5, 0.75), gear="flat", Lm=24)`.',
             {
                 "That takes M from growth. Add `M=(0.5, 0.75)`.": interval(M=None),
                 "That is the first stock's M. Use 0.5 and 0.75.": interval(M=(0.28, 0.45)),
                 "That is the interval of F. Give that of its ratio to F0.1.": bay.intervals["F"],
             },
+            also=[(2.3007, 4.4419)],  # by the catch curve, as saved notebooks have it
             meaning="Fishing is {} to {} times the careful level.",
         ),
         "15.7": Exercise(
             bay.params["best Lc"] - bay.Lc,
             'Subtract `bay.Lc` from `bay.params["best Lc"]`.',
             {"That is the best length. Subtract today's.": bay.params["best Lc"]},
-            meaning="{} cm. Fish are caught at less than half of the length at the peak.",
+            also=[15.919],  # to Lopt, as saved notebooks have it
+            meaning="{} cm. Fish are caught at about half of the best length, and long before they "
+            "mature.",
             given={"bay": bay},
         ),
         "15.8": Exercise(
@@ -134,6 +154,35 @@ def exercises() -> dict[str, Exercise]:
                 "Fishing is already far above F0.1. More would lower the catch.": "a",
                 "The interval is wide, but all of it is above 1.": "c",
             },
-            meaning="Both would raise the catch in the long run, after a loss in the first years.",
+            meaning="Both would raise the catch in the long run, after a loss in the first years. "
+            "Both would also leave more fish to spawn.",
+        ),
+        "15.9": Exercise(
+            careful["advised Lc"],
+            "Copy the call, and put `Lm=36` before its last bracket. Give the result a name, and "
+            "then pick from its `.params`.",
+            {
+                'That is the best length for yield alone. Give "advised Lc".': careful["best Lc"],
+                'That is the SPR itself. Give "advised Lc".': careful["SPR"],
+            },
+            meaning="{} cm. The best mesh for yield is not wide enough for spawning, unless the "
+            "effort also falls.",
+        ),
+        "15.10": Exercise(
+            by_trawl["F / F0.1"],
+            "Copy her call, with `catch=trawl` in place of `catch=gillnets`. Give the result a "
+            "name, and then pick from its `.params`.",
+            {"That is F itself. Give its ratio to F0.1.": by_trawl["F"]},
+            meaning="{}. By the trawl, the same lake is fished very lightly. The fishers are "
+            "right: the true ratio is 0.2.",
+        ),
+        "15.11": Exercise(
+            "c",
+            "What is the only thing that differs between her call and yours?",
+            {
+                "Both calls used the same M, and they disagree.": "a",
+                "She measured more fish than the trawl did. More would only make her surer.": "b",
+            },
+            meaning="The method read the missing fish as dead fish.",
         ),
     }
