@@ -1,4 +1,4 @@
-"""Bias and coverage of the methods for stratified ages, repeated fish, tags and advice."""
+"""Bias and coverage of the methods for stratified ages, repeated fish and tags."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -45,16 +45,6 @@ def trials(seed: int) -> Iterator[Trial]:
         yield f"{label}: fabens", gl.fabens(*tags.to_numpy().T), "K", K
         with suppress(gl.DataError):  # counted by the number of answers
             yield f"{label}: james", gl.james(*tags.to_numpy().T), "K", K
-    M, F, Lc = K * between(1.2, 2), K * between(0.5, 3), Linf * between(0.25, 0.45)
-    aged = gl.simulate.length_at_age(
-        range(1, 11), {"Linf": Linf, "K": K, "t0": 0}, each=10, seed=seed
-    )
-    lengths = gl.simulate.catch(Linf, K, M=M, F=F, Lc=Lc, seed=seed)
-    catch = gl.lfq.Sample.from_fish(lengths, width=round(Linf / 30))
-    advice = gl.advise(gl.fit(aged.age, aged.length), M=M, catch=catch)
-    careful = gl.reference_points(K, 0, M, -np.log(1 - Lc / Linf) / K)["F0.1"]
-    yield "advice, M known", advice, "Z", M + F
-    yield "advice, M known", advice, "F / F0.1", F / careful
 
 
 def accuracy(studied: Callable[[int], Iterator[Trial]], stocks: int) -> None:
