@@ -169,4 +169,4 @@ def test_advice_asks_for_what_it_lacks():
     control(panel, "Caught from length").value = "20"
     assert "F0.1" in text_of(panel)
     control(panel, "Natural mortality").value = "0,2:0,3"
-    assert panel.outcome.result.intervals["M"] == approx((0.2, 0.3), abs=0.01)
+    assert panel.outcome.study.shown.intervals["M"] == approx((0.2, 0.3), abs=0.01)
