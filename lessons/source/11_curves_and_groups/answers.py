@@ -74,12 +74,13 @@ def exercises() -> dict[str, Exercise]:
                 "The worst curve gets the most weight. Check the minus sign.": lambda x: softmax(
                     x / 2
                 ),
+                "Halve each delta: the support is `np.exp(-delta / 2)`.": lambda x: softmax(-x),
                 "Subtract the lowest AIC first, or large values give 0 / 0.": lambda x: (
                     np.exp(-x / 2) / np.exp(-x / 2).sum()
                 ),
             },
             cases=[(np.array([100.0, 102, 110]),), (np.array([9491.0, 9488.1]),)],
-            meaning="Deltas of 0, 2 and 10 give weights of {}, {} and {}.",
+            meaning="Deltas of 0, 2 and 10 give Akaike weights of {}, {} and {}.",
         ),
         "11.5": Exercise(
             np.dot,
@@ -92,7 +93,8 @@ def exercises() -> dict[str, Exercise]:
                 "Add the products up with `np.sum`.": np.multiply,
             },
             cases=[(np.array([62.0, 60, 58]), np.array([0.7, 0.2, 0.1]))],
-            meaning="Lengths of 62, 60 and 58 cm, with weights of 0.7, 0.2 and 0.1, average {} cm.",
+            meaning="Lengths of 62, 60 and 58 cm, with Akaike weights of 0.7, 0.2 and 0.1, "
+            "average {} cm.",
         ),
         "11.6": Exercise(
             F_of,
@@ -108,7 +110,7 @@ def exercises() -> dict[str, Exercise]:
         ),
         "11.7": Exercise(
             "linf",
-            "Find the single parameter whose row has a P (F) far below 0.05.",
+            "Find the single parameter whose row has a P (any spread) far below 0.05.",
             {
                 "Sharing K hardly harms the fit: its P is large.": "k",
                 "Sharing t0 hardly harms the fit: its P is large.": "t0",
@@ -139,12 +141,12 @@ def on_real_data() -> dict[str, Exercise]:
             {
                 "That is for the females. Use `he`.": best_weight(she, FOUR),
                 'That is with three curves. Add `"richards"`.': best_weight(he, FOUR[:3]),
-                "That is the weight of von Bertalanffy. Read the top row.": ranking.weight["vbgf"],
+                "That is for von Bertalanffy. Read the top row.": ranking.weight["vbgf"],
                 "That is its delta. Read the last column.": 0,
                 "That is its AICc. Read the last column.": ranking.AICc.min(),
             },
             tolerance=0.01,
-            meaning="A weight of only {}. All four deltas are under 2, so no curve wins.",
+            meaning="An Akaike weight of only {}. All four deltas are under 2, so no curve wins.",
         ),
         "11.9": Exercise(
             F["same curve"],
