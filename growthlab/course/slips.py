@@ -158,7 +158,8 @@ def wrote_past_dots(function: Any) -> bool:
         body = ast.parse(dedent(inspect.getsource(function))).body[0]
     except (OSError, TypeError, SyntaxError):
         return False
-    return isinstance(body, ast.FunctionDef) and len(body.body) > 1
+    returns_dots = any(ast.unparse(node) == "return ..." for node in ast.walk(body))
+    return returns_dots and isinstance(body, ast.FunctionDef) and len(body.body) > 1
 
 
 class _Kernel:

@@ -26,6 +26,8 @@ def summary(experiment: Any) -> Any:
     """The mean and the spread of the results, and their number."""
     if (results := experiment(0.1)) is None or results is ...:
         return results
+    if any(result is ... for result in np.ravel(results)):  # the loop's steps are still blank
+        return ...
     return np.mean(results), np.std(results), np.size(results), np.mean(experiment(0))
 
 
@@ -36,11 +38,13 @@ def residuals(K: float, first: Any, second: Any, years: Any) -> Any:
 
 
 def exercises() -> dict[str, Exercise]:
+    first, second, years = gl.simulate.tags(Linf_cv=0.1, fish=1000, seed=1).to_numpy().T
+    paused = gl.james(first, second, years + 1 / 12)
     return {
         "13.1": Exercise(
             studies(),
-            "Start with `results = []`. Inside the loop, copy the two lines of the cell above, "
-            'change what they are given, and append `.params["K"]`. Return the list after it.',
+            "Step 1 is like the line that made `alike`, with `cv` and `seed` in place of its "
+            'numbers. Step 2 is `gl.fabens` on the columns of `tags`. Step 3 is `fit.params["K"]`.',
             {
                 "Every study is the same. Give the simulation `seed=seed`.": studies(
                     seeds=[0] * 100
@@ -69,6 +73,28 @@ def exercises() -> dict[str, Exercise]:
             cases=[(0.1, *TAGS), (0.6, *TAGS)],
             meaning="At a trial K of 0.1, four fish give a trend of {}. The right K gives zero.",
         ),
+        "13.8": Exercise(
+            paused.params["K"],
+            'Write `longer = varied["years"] + 1 / 12`. Give `gl.james` the two lengths and '
+            '`longer`, and take `.params["K"]`.',
+            {
+                "That has no pause. Give `gl.james` the longer times.": (
+                    gl.james(first, second, years).params["K"]
+                ),
+                "That is Fabens' K, which the pause changes far less. Use `gl.james`.": (
+                    gl.fabens(first, second, years + 1 / 12).params["K"]
+                ),
+                "That is Linf. Give K.": paused.params["Linf"],
+            },
+            meaning="{} per year, where the truth is 0.25. That is further off than Fabens' K.",
+        ),
+        "13.9": Exercise(
+            "no",
+            "Fabens' K was biased in all those studies. How often would her rule have missed it?",
+            {"In the simulated studies the two mostly agreed, though the bias was real.": "yes"},
+            meaning="No. In these studies her rule misses a real bias four times in five, since "
+            "James's interval is so wide. And a pause would lower both estimates.",
+        ),
     }
 
 
@@ -94,13 +120,15 @@ def on_real_data() -> dict[str, Exercise]:
         ),
         "13.4": Exercise(
             careful.intervals["K"],
-            "Give `gl.james` the same three columns that `gl.fabens` was given.",
+            'Write `careful = gl.analyse(recaptures, method="james")`. Or give `gl.james` the '
+            'columns "L1", "L2" and "dt", in that order.',
             {
-                "That is Fabens' interval. Use `gl.james`.": usual.profile().intervals["K"],
+                "That is Fabens' interval. Use James's method.": usual.intervals["K"],
+                "That is Fabens' profile. Use James's method.": usual.profile().intervals["K"],
                 "That is the interval of Linf. Give that of K.": careful.intervals["Linf"],
             },
-            meaning="{} to {} per year. That holds Fabens' 0.237, so here no bias shows. The "
-            "warning names a risk, and James's method tests it.",
+            meaning="{} to {} per year. That holds Fabens' 0.237, but it also holds values well "
+            "above and below it. So it cannot tell you whether Fabens' K is biased.",
         ),
         "13.5": Exercise(
             rates.params["g_alpha"],
