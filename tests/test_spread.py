@@ -102,3 +102,23 @@ def test_equal_groups_seldom_differ_when_the_smaller_varies_more():
     ours = np.mean([tests.differ for tests in studies])
     classical = np.mean([tests.table()["P (F)"]["same curve"] < 0.05 for tests in studies])
     assert ours < 0.09 < classical  # the 95% range of a true 5% in 150 trials is 2% to 9%
+
+
+def test_grotags_verdict_is_welchs_when_each_group_is_one_slope():
+    """With nu at 0, a year at liberty and no growth at 60, growth is g_alpha (60 - first) / 40."""
+    rng = np.random.default_rng(0)
+    first = rng.uniform(15, 50, 42)
+    group = np.repeat(["a", "b"], [30, 12])
+    x = (60 - first) / 40
+    gain = rng.normal(10 * x, np.where(group == "a", 0.3, 1.2))
+    summaries = []
+    for own in (group == "a", group == "b"):
+        (slope,), (rss,), *_ = np.linalg.lstsq(x[own, None], gain[own])
+        dof = own.sum() - 2
+        error = np.sqrt(rss / dof / (x[own] @ x[own]))
+        summaries += [slope, error * np.sqrt(dof + 1), dof + 1]
+    welch = stats.ttest_ind_from_stats(*summaries, equal_var=False)
+    held = {"nu": 0, "g_beta": 0}
+    fit = gl.grotag(first, first + gain, np.ones(42), (20, 60), group=group, fixed=held)
+    assert fit.p_any_spread == approx(welch.pvalue, rel=1e-3)
+    assert f"any spread: P = {welch.pvalue:.2g}" in str(fit)

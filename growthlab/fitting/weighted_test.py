@@ -6,11 +6,13 @@ squares in a weighted linear regression. Biometrika 67: 85–92.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import fdtrc
 
+from ..checks import Array
 from .tangent import tangent_at
 
 if TYPE_CHECKING:
@@ -34,14 +36,26 @@ def weighted_p(simpler: JointFit, general: JointFit) -> float:
 
     basis = tangent_at(simpler.problem, restricted.params, weights).basis
     basis = basis * np.sqrt(weights)[:, None]
+    leverages = [basis[cells].T @ basis[cells] for cells in general.cells_by_group()]
+    groups = general.separate.values()
+    estimated = general.pooled.n - general.pooled.dof
+    return johansen_p(rise, dof, estimated, leverages, [own.dof for own in groups])
+
+
+def johansen_p(
+    statistic: float, dof: int, estimated: int, leverages: Sequence[Array], dofs: Sequence[int]
+) -> float:
+    """The P of a statistic that would be chi-squared on `dof`, if each group's scale were known.
+
+    Each group has so many `estimated` parameters, a matrix of its share in the information of the
+    simpler fit, and the degrees of freedom of its scale.
+    """
     # A and B grow when the test leans on a group whose scale rests on few fish.
     A = 0.0
     B = 0.0
-    for own, cells in zip(general.separate.values(), general.cells_by_group(), strict=True):
-        leverage = basis[cells].T @ basis[cells]
-        estimated = own.n - own.dof
-        A += (estimated - 2 * leverage.trace() + (leverage**2).sum()) / own.dof
-        B += (estimated - leverage.trace()) ** 2 / own.dof
+    for leverage, own_dof in zip(leverages, dofs, strict=True):
+        A += (estimated - 2 * leverage.trace() + (leverage @ leverage).trace()) / own_dof
+        B += (estimated - leverage.trace()) ** 2 / own_dof
     divisor = dof + 2 * A - 2 * (2 * A + B) / (dof + 2)
     error_dof = dof * (dof + 2) / (2 * A + B)
-    return float(fdtrc(dof, error_dof, rise / divisor))
+    return float(fdtrc(dof, error_dof, statistic / divisor))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -28,6 +29,7 @@ from .faults import (
     slipped_recaptures,
     too_many_zeros,
 )
+from .grotag_groups import p_for_any_spread
 from .grotag_model import PARAMETERS, TERMS, GrotagModel, Optimum, mean_increment
 
 if TYPE_CHECKING:
@@ -57,7 +59,8 @@ class Grotag(Result):
     negative_log_likelihood, aic : float
         Lower is better, among fits to the same fish.
     p_value : float or None
-        That of the test that the groups grow alike, if there is one.
+        That of the likelihood-ratio test that the groups grow alike, if there is one. It assumes
+        the same scatter in all groups. The verdict rests on ``p_any_spread``, which does not.
     """
 
     def __init__(
@@ -199,9 +202,24 @@ class Grotag(Result):
             "age. nu is how much that growth varies among fish, and s is the error of measuring.",
         ]
         if self.p_value is not None:
-            found = "differ" if self.p_value < SIGNIFICANT else "are not shown to differ"
-            remarks.append(f"The groups {found} (likelihood ratio, P = {figure(self.p_value, 2)}).")
+            remarks.append(self._verdict(self.p_value))
         return remarks
+
+    @cached_property
+    def p_any_spread(self) -> float:
+        """The P that the groups grow alike, each with its own scatter. NaN if there is no test."""
+        if self.p_value is None:
+            return np.nan
+        return p_for_any_spread(self._model, self._best, self._constraints)
+
+    def _verdict(self, classical_p: float) -> str:
+        p = classical_p
+        tests = f"likelihood ratio, assuming equal spread: P = {figure(p, 2)}"
+        if not np.isnan(self.p_any_spread):
+            p = self.p_any_spread
+            tests = f"allowing for any spread: P = {figure(p, 2)}; {tests}"
+        found = "differ" if p < SIGNIFICANT else "are not shown to differ"
+        return f"The groups {found} ({tests})."
 
     def plot(self, ax: Axes | None = None, unit: str = "") -> Axes:
         """Draw each fish's growth against the growth that the fit predicts.
@@ -222,7 +240,12 @@ class Grotag(Result):
         return plot_tags(ax, self.predicted(), self._model.gain, unit or self.measured_in.size)
 
     def _facts(self) -> dict[str, object]:
-        return {"aic": self.aic, "lengths": self.lengths, "p_value": self.p_value}
+        return {
+            "aic": self.aic,
+            "lengths": self.lengths,
+            "p_value": self.p_value,
+            "p_any_spread": self.p_any_spread,
+        }
 
 
 @recorded("grotag")
