@@ -2,7 +2,7 @@
 
 import difflib
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .messages import Message, Settings
+from .messages import Message, Settings, offered
 
 Array = NDArray[Any]
 Value = float | Array
@@ -27,6 +27,8 @@ class DataError(ValueError):
         A name for the cause, for programs.
     remedies : list of dict
         Each is a choice of settings that deals with it, as for a warning.
+    questions : list of str
+        Its parts, if it asks several things at once. Each has its own kind and remedies.
 
     Examples
     --------
@@ -39,16 +41,52 @@ class DataError(ValueError):
     """
 
     def __init__(
-        self, *args: object, kind: str = "bad_input", remedies: Iterable[Settings] = ()
+        self,
+        *args: object,
+        kind: str = "bad_input",
+        remedies: Iterable[Settings] = (),
+        questions: Iterable[Message] = (),
     ) -> None:
         super().__init__(*args)
         self.kind = kind
         self.remedies = [dict(remedy) for remedy in remedies]
+        self.questions = list(questions) or [self.message]
 
     @property
     def message(self) -> Message:
         """What it says, with its kind and its remedies."""
         return Message(self.kind, str(self), self.remedies)
+
+
+class Question(DataError):
+    """A choice that only the user can make. The reader drops any answer that leads nowhere.
+
+    Each of the `offers` is a sentence with ``{}`` in it, and the answers that go there. `otherwise`
+    says what else the user can do.
+    """
+
+    def __init__(
+        self,
+        cause: str,
+        kind: str = "bad_input",
+        offers: Mapping[str, Sequence[Settings]] | None = None,
+        otherwise: str = "",
+    ) -> None:
+        self.cause = cause
+        self.offers = {words: answers for words, answers in (offers or {}).items() if answers}
+        self.otherwise = otherwise
+        sentences = [words.format(offered(answers)) for words, answers in self.offers.items()]
+        remedies = [answer for answers in self.offers.values() for answer in answers]
+        text = " ".join([cause, *sentences, otherwise]).strip()
+        super().__init__(text, kind=kind, remedies=remedies)
+
+    def keeping(self, working: Sequence[Settings]) -> Message:
+        """What it says, with only these answers."""
+        offers = {
+            words: [answer for answer in answers if answer in working]
+            for words, answers in self.offers.items()
+        }
+        return Question(self.cause, self.kind, offers, self.otherwise).message
 
 
 def known(name: Any, choices: Iterable[Any], what: str, kind: str = "bad_input") -> None:

@@ -59,6 +59,21 @@ def with_harmless_columns(rng, table):
     return table.assign(**{name: values for name, values in extras.items() if rng.random() < 0.5})
 
 
+def damaged(rng, table):
+    """Its rows, with junk in random places."""
+    rows = [list(table), *table.astype(object).to_numpy().tolist()]
+    for _ in range(rng.geometric(0.3)):
+        at, column, harm = rng.integers(len(rows)), rng.integers(table.shape[1]), rng.integers(5)
+        if harm == 0:
+            rows.insert(at, rng.choice(JUNK, rng.integers(table.shape[1] + 2)).tolist())
+        elif harm == 1:
+            rows.insert(rng.integers(len(rows)), list(rows[at]))
+        else:
+            for row in [[rows[at]], rows[at:], rows[:1]][harm - 2]:
+                row[column : column + 1] = [str(rng.choice(JUNK))]
+    return rows
+
+
 def saved(rows, form):
     if form == "xlsx":
         return workbook(fish=rows)
@@ -80,16 +95,7 @@ def assert_accounted_for(data, rows):
 def test_a_damaged_table_gives_data_or_a_data_error(seed, make, form):
     rng = np.random.default_rng(seed)
     table = with_harmless_columns(rng, make(rng, rng.choice([1, 3, 8, 25])))
-    rows = [list(table), *table.astype(object).to_numpy().tolist()]
-    for _ in range(rng.geometric(0.3)):
-        at, column, harm = rng.integers(len(rows)), rng.integers(table.shape[1]), rng.integers(5)
-        if harm == 0:
-            rows.insert(at, rng.choice(JUNK, rng.integers(table.shape[1] + 2)).tolist())
-        elif harm == 1:
-            rows.insert(rng.integers(len(rows)), list(rows[at]))
-        else:
-            for row in [[rows[at]], rows[at:], rows[:1]][harm - 2]:
-                row[column : column + 1] = [str(rng.choice(JUNK))]
+    rows = damaged(rng, table)
     try:
         data = gl.read(saved(rows, form))
     except gl.DataError:

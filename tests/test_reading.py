@@ -11,8 +11,8 @@ import pytest
 
 import growthlab as gl
 from growthlab.checks import defaults
-from growthlab.reading.options import OPTIONS, REPEATED
-from growthlab.reading.reader import KINDS, OF_THE_FILE
+from growthlab.reading.kinds import KINDS
+from growthlab.reading.options import OF_THE_FILE, OPTIONS, REPEATED
 
 CLEAN = "age,length\n1,10.5\n2,17.25\n3,21\n"
 
@@ -201,7 +201,7 @@ def test_a_refusal_names_the_true_cell(source, says):
             "looks like length classes",
         ),
         ("when,length\n" + MONTHS.replace("-15", "?").replace("-", " m"), "'when' holds years"),
-        ("Возраст,TL\n".encode("cp1251") + (GROWING * 3).encode(), '"cp1251" is Cyrillic'),
+        ("Возраст,TL\n".encode("cp1251") + (GROWING * 3).encode(), '"cp1251" for Cyrillic'),
         (
             "year,year class,TL\n"
             + "".join(
@@ -303,13 +303,13 @@ def test_unaged_fish_are_counted_apart_from_rows_with_no_length():
 
 
 @pytest.mark.parametrize(
-    ("content", "encodings"), [("año".encode("cp1252"), 0), ("место".encode("cp1251"), 7)]
+    ("content", "is_garbled"), [("año".encode("cp1252"), False), ("место".encode("cp1251"), True)]
 )
-def test_an_error_keeps_its_remedies_when_the_encoding_is_blamed(content, encodings):
+def test_an_error_keeps_its_remedies_when_the_encoding_is_blamed(content, is_garbled):
     with pytest.raises(gl.DataError, match="encoding=") as caught:
         gl.read(b"age,TL,FL," + content + b"\n1,10,9,a\n2,17,16,b\n3,21,20,c\n")
     assert caught.value.remedies[:2] == [{"length": "TL"}, {"length": "FL"}]
-    assert len(caught.value.remedies) == 2 + encodings
+    assert ({"encoding": "cp1251"} in caught.value.remedies) == is_garbled
 
 
 def options_of(function):

@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -51,5 +52,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         problem = f"{error.strerror}: {error.filename}" if error.filename else str(error)
     except KeyboardInterrupt:
         return 130
-    print("growthlab:", " ".join(problem.split()), file=sys.stderr)
+    lines = [" ".join(line.split()) for line in re.split(r"\n(?=\(\d\) )", problem)]
+    print("growthlab:", "\n".join(lines), file=sys.stderr)  # a line for each question
     return 1

@@ -11,8 +11,8 @@ from ..analysis import runnable
 from ..checks import DataError
 from ..messages import respell
 from ..methods import METHODS, Option, all_options
+from ..reading.kinds import KINDS
 from ..reading.options import OPTIONS, REPEATED
-from ..reading.reader import KINDS
 
 NUMERIC = {"width": float, "header": int, "skip": int}  # the reader's other options are text
 # What argparse needs to know of each form of option.

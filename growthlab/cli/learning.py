@@ -14,7 +14,7 @@ from .. import datasets
 from ..checks import counted
 from ..output.export import save_table
 from ..output.files import OWN, bundled, own_source, write_new
-from ..reading.reader import KINDS
+from ..reading.kinds import KINDS
 
 FOLDER = "growthlab-lessons"
 

@@ -257,6 +257,8 @@ class Result(Shown):
             "notes": self.notes,
         }
         if self.data and self.data.account:
+            facts["kind"] = self.data.account.kind
+            facts["kind_rule"] = self.data.account.rule
             facts["columns"] = self.data.account.columns
             facts["rows"] = {fate: len(rows) for fate, rows in self.data.account.rows.items()}
         return {key: as_json(value) for key, value in facts.items()}

@@ -17,16 +17,23 @@ UNUSED = "not used"
 class Account(Shown):
     """`columns` gives each heading's role, and `rows` the row numbers under each fate.
 
-    `name` is the file's, and `options` are those with which it was read.
+    `name` is the file's, and `options` are those with which it was read. `rule` names the rule
+    that decided its `kind`, and `because` puts that in words.
     """
 
     name: str
     options: dict[str, Any]
     columns: dict[str, str]
     rows: dict[str, Array]
+    kind: str = ""
+    rule: str = ""
+    because: str = ""
 
     def title(self) -> str:
         return f"What was read from {self.name}"
+
+    def remarks(self) -> list[str]:
+        return [f'It was read as {self.kind}, because {self.because} (the rule "{self.rule}").']
 
     def table(self) -> pd.DataFrame:
         roles: dict[str, list[str]] = {}

@@ -7,6 +7,7 @@ from ..ages.data import AgeData
 from ..ages.weighed import WeightAtAge
 from ..checks import Array, DataError, complete_rows, counted, known
 from ..messages import offered
+from ..output.account import listed
 from ..values.time import PER_YEAR
 from . import doubts, outliers, repeats, roles
 from .cells import ages_of, agreed_unit, labels_of, numbers_of, rows_of, unit_of
@@ -47,6 +48,8 @@ def read_ages(
     known(unit, [None, *PER_YEAR], "unit of time")
     given = {"length": length, "weight": weight, "by": by, "count": count, "fish": fish}
     named = {role: table.take(table.named(name), role) for role, name in given.items() if name}
+    if not age:
+        _refuse_a_key(table.matching("age"))
     age_column = roles.choose(table, "age", age, [] if age else roles.ages(table))
     length_column = named.get("length") or named.get("weight") or _size_column(table, age_column)
     weighed = table.roles[length_column.heading] == "weight"
@@ -110,6 +113,15 @@ def read_ages(
         unaged_group=rows_of(groups, measured),
         aged_by_length=aged_by_length,
     )
+
+
+def _refuse_a_key(aged: list[Column]) -> None:
+    """Refuse a table with a column for each age, which no one column can stand for."""
+    if sum(any(map(str.isdigit, column.text)) for column in aged) > 3:
+        raise DataError(
+            f"This table has a column for each age: {listed((c.heading for c in aged), 4)}. "
+            "Give one row for each age and length, with a count if it stands for several fish."
+        )
 
 
 def _count_incomplete(table: Table, t: Array, size: Array, unaged: Array, size_name: str) -> None:

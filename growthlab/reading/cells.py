@@ -9,11 +9,10 @@ from ..messages import offered
 from ..output.account import listed
 from ..values import numbers
 from ..values.words import words
-from . import names
+from . import bad_cells, names
 from .column import Column
-from .grid import DATE, MISSING, NUMBER, TEXT, WITH_COMMA, WITH_POINT
+from .grid import MISSING, TEXT, WITH_COMMA, WITH_POINT
 from .table import Table
-from .workbooks import UNSAVED
 
 
 def labels_of(table: Table, column: Column) -> Array:
@@ -62,12 +61,11 @@ def numbers_of(
     # A plain number was read with its own mark as decimal, which may be the other one.
     texts |= {at: cells.cell[at] for at in marked["," if mark == "." else "."]}
     for at, text in sorted(texts.items()):
-        if (value := numbers.parse(text, mark)) is None:
-            raise _refusal(table, column, at, "is not a number")
-        values[at] = value
+        value = numbers.parse(text, mark)
+        values[at] = bad_cells.read(table, column, at, mark) if value is None else value
     values[list(given)] = list(given.values())
-    if not signed and (values < 0).any():
-        raise _refusal(table, column, int((values < 0).argmax()), "is negative")
+    for at in [] if signed else np.flatnonzero(values < 0).tolist():
+        values[at] = bad_cells.read(table, column, at, mark)
     return np.asarray(values[column.codes])
 
 
@@ -103,39 +101,6 @@ def ages_of(table: Table, column: Column, plus_group: str | None) -> Array:
         table.note(f"Read {count} with a plus sign as {how}.")
         given |= dict.fromkeys(plus if plus_group == "drop" else [], np.nan)
     return numbers_of(table, column, given=given)
-
-
-def _refusal(table: Table, column: Column, at: int, fault: str) -> DataError:
-    cell = column.cells.cell[at]
-    start = table.first_with(at, column)
-    if cell == UNSAVED:
-        return DataError(
-            f"{start} holds a formula with no saved value. "
-            "Open the workbook in a spreadsheet program, and save it again."
-        )
-    if column.kind == TEXT and not (column.cells.kind == NUMBER).any():
-        return DataError(
-            f"{start} holds {str(cell)[:60]!r}. That column has text and no numbers.",
-            kind="text_column",
-        )
-    if column.cells.kind[at] == DATE:
-        return DataError(
-            f"{start} holds the date {str(cell)[:30]!r}. A spreadsheet makes dates of entries such "
-            "as 2-4 or 1.5: format the column as text, and type it again."
-        )
-    # A word means the same in every column, and a number may not.
-    code = (
-        str(cell)[:60]
-        if column.cells.kind[at] == TEXT and "=" not in str(cell)
-        else {column.heading: cell}
-    )
-    remedies = [{"na": code}]
-    return DataError(
-        f"{start} holds {str(cell)[:60]!r}, which {fault}. Correct it, or set "
-        f"{offered(remedies)} if it means that there is no value.",
-        kind="bad_cell",
-        remedies=remedies,
-    )
 
 
 def _without_units(table: Table, column: Column, chosen: list[int]) -> dict[int, str]:

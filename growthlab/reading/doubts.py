@@ -10,7 +10,7 @@ from ..checks import Array
 from ..core.dataset import MOST_GROUPS
 from ..messages import Settings, offered
 from ..output.account import listed
-from . import length_classes, names, roles
+from . import length_classes, names, roles, rules
 from .column import SOME, Column, agreement, power
 from .grid import NUMBER, TEXT
 from .table import Table
@@ -171,7 +171,7 @@ def another_length(table: Table, length: Column) -> None:
         alike = 0.7 < ratio < 1.4 and not other.has_word("min", "max", "median", "upper", "lower")
         if (
             (organ or alike)
-            and 0.4 < power(length.some, other.some) < (roles.WEIGHT_POWER if organ else 1.3)
+            and 0.4 < power(length.some, other.some) < (rules.WEIGHT_POWERS[0] if organ else 1.3)
             and agreement(length.some, other.some) > (0.7 if organ else 0.95)
         ):
             remedies = [{"length": other.heading}, {"length": length.heading}]

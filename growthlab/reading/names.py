@@ -20,6 +20,7 @@ TIME_UNITS = {
     "days": "d dph day days dia dias jour jours tage hari",
 }
 WEIGHT_UNITS = {"g": "g gr gram grams", "kg": "kg kilograms", "lb": "lb lbs", "oz": "oz"}
+MEASURES = {"fork": "fl lf fork", "total": "tl lt total", "standard": "sl ls standard"}
 UNITS = {word: unit for unit, text in (LENGTH_UNITS | TIME_UNITS).items() for word in text.split()}
 
 
@@ -29,6 +30,12 @@ def unit_of(heading: str, kinds: dict[str, str]) -> str | None:
     if re.search(r"[(\[_]in[)\]]?$", heading.lower()):
         found.append("in")
     return next((unit for unit in reversed(found) if unit in kinds), None)
+
+
+def measure_of(heading: str) -> str | None:
+    """Which length of a fish a heading names, if it says."""
+    found = set(words(heading))
+    return next((name for name, text in MEASURES.items() if found & set(text.split())), None)
 
 
 def says_when(heading: str, role: str) -> bool:

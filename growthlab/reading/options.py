@@ -39,10 +39,20 @@ OPTIONS: dict[str, str] = {
     "encoding": "the text's encoding, such as cp1251",
     "decimal": 'the decimal mark, "." or ","',
     "na": "a code for no value, such as 999; age=99 is a code for the column age alone",
+    "bad_cells": "drop cells that are no measurement, or keep the numbers in such as 12.5*",
     "where": 'the rows to use: {"sex": "F"} in Python, and sex=F on the command line',
     "skip": "the number of a row to leave out",
     "ignore": "a column to leave unused, with no warning",
 }
+ROLES = (
+    *("age", "length", "by", "count", "fish", "date", "year", "month", "day", "upper"),
+    *("first", "second", "increment", "interval", "first_date", "second_date"),
+    *("weight", "radius", "rings"),
+)
+OF_THE_FILE = (
+    *("sheet", "encoding", "decimal", "na", "bad_cells", "header", "length_unit"),
+    *("where", "skip", "hidden", "ignore"),
+)
 REPEATED = ("na", "where", "skip", "ignore")  # these take several values
 
 Reader = TypeVar("Reader", bound=Callable[..., object])

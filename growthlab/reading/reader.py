@@ -2,49 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
-from ..ages.data import AgeData
-from ..ages.weighed import LengthsAndWeights
-from ..checks import DataError, defaults, known
-from ..increments.records import Increments
 from ..lfq.sample import Sample
-from ..messages import Message, offered
-from ..output.account import UNUSED, listed
-from .ages import read_ages
-from .frequencies import read_frequencies
 from .headers import is_turned
-from .increments import read_increments
-from .kinds import kind_of
-from .names import LENGTH_UNITS
+from .interpretation import interpret, table_for
+from .kinds import Data
 from .options import OPTIONS, with_option_help
-from .roles import weights
-from .selection import select
 from .source import Source, load, name_of
-from .table import SPOKEN, Table
-from .text import GARBLED, GUESSED, has_kind
-from .weights import read_weights
-
-Data = AgeData | Increments | Sample | LengthsAndWeights
-
-KINDS: dict[str, Callable[..., Data]] = {
-    "ages": read_ages,
-    "increments": read_increments,
-    "frequencies": read_frequencies,
-    "weights": read_weights,
-}
-ROLES = (
-    *("age", "length", "by", "count", "fish", "date", "year", "month", "day", "upper"),
-    *("first", "second", "increment", "interval", "first_date", "second_date"),
-    *("weight", "radius", "rings"),
-)
-OF_THE_FILE = (
-    *("sheet", "encoding", "decimal", "na", "header", "length_unit"),
-    *("where", "skip", "hidden", "ignore"),
-)
-# The kinds of error that misread headings can cause.
-OF_HEADINGS = ("no_column", "several_columns", "text_column")
+from .table import Table
 
 
 @with_option_help
@@ -88,6 +55,7 @@ def read(
     where: Mapping[str, object] | None = None,
     skip: int | Iterable[int] | None = None,
     ignore: str | Iterable[str] | None = None,
+    bad_cells: str | None = None,
     **options: object,
 ) -> Data:
     """Read a spreadsheet, a text file, pasted cells or a pandas table.
@@ -114,7 +82,8 @@ def read(
     Raises
     ------
     DataError
-        If the file could mean two things. It names the option that settles the matter.
+        If the file could mean two things. It lists all that is open, and each of its ``remedies``
+        is a set of options that settles all of it.
 
     Notes
     -----
@@ -163,6 +132,7 @@ def read_lengths(
     where: Mapping[str, object] | None = None,
     skip: int | Iterable[int] | None = None,
     ignore: str | Iterable[str] | None = None,
+    bad_cells: str | None = None,
     **options: object,
 ) -> Sample:
     """Read length frequencies, as ``gl.read`` does with ``kind="frequencies"``.
@@ -213,51 +183,4 @@ def open_table(source: Source, settings: dict[str, Any]) -> Table:
     if "header" not in settings and is_turned(grid):
         grid = grid.turn()
         grid.notes.append("The headings run down the side, so each column was read as a row.")
-    wanted = [settings[role] for role in ROLES if role in settings]
-    return Table(grid, wanted, settings.get("header"), settings.get("decimal"))
-
-
-def interpret(table: Table, name: str, settings: dict[str, Any]) -> Data:
-    """The second half of `read`: the data in the table."""
-    options = {key: value for key, value in settings.items() if key not in (*OF_THE_FILE, "kind")}
-    try:
-        table.mark_missing(settings.get("na"))
-        select(table, *(settings.get(key) for key in ("where", "skip", "hidden", "ignore")))
-        if options.get("by"):  # first, so that it is not mistaken for anything else
-            table.take(table.named(options["by"]), "by", quietly=True)
-        kind = settings.get("kind") or kind_of(table, options)
-        known(kind, KINDS, "kind of data")
-        for option in options:
-            if option in ROLES and option not in defaults(KINDS[kind]):
-                spoken = SPOKEN.get(option, option.replace("_", " "))
-                raise DataError(f"A table of {kind} has no use for a column of {spoken}.")
-            known(option, [*defaults(KINDS[kind]), *OF_THE_FILE], f"option for {kind}:")
-        data = KINDS[kind](table, **options)
-    except DataError as error:
-        _blame_the_encoding(table, error)
-        raise
-    if unit := settings.get("length_unit"):
-        known(unit, LENGTH_UNITS, "unit of length")
-        if data.length_unit not in (None, unit):
-            raise DataError(f"The file gives its lengths in {data.length_unit!r}, not in {unit!r}.")
-        data.length_unit = unit
-    data.account = table.account(name, settings)
-    if unused := [heading for heading, role in data.account.columns.items() if role == UNUSED]:
-        data.notes.append(f"Did not use {listed(map(repr, unused))}.")
-        heavy = [column.heading for column in weights(table) if column.heading in unused]
-        if heavy and "weight" not in table.roles.values():
-            remedies = [{"weight": heavy[0]}]
-            text = f"To fit the weights, set {offered(remedies)}."
-            data.notes.append(Message("unused_weights", text, remedies))
-    return data
-
-
-def _blame_the_encoding(table: Table, error: DataError) -> None:
-    """Raise the error again with advice, if a wrong encoding could be its cause."""
-    if has_kind(table.warnings, GARBLED.kind):
-        remedies = error.remedies + GARBLED.remedies
-        raise DataError(f"{error} {GARBLED}", kind=error.kind, remedies=remedies) from None
-    plain_headings = all(column.text.isascii() for column in table.columns)
-    if has_kind(table.notes, GUESSED.kind) and not plain_headings and error.kind in OF_HEADINGS:
-        text = f"{error} If the headings look wrong, set encoding=."
-        raise DataError(text, kind=error.kind, remedies=error.remedies) from None
+    return table_for(grid, settings)

@@ -10,7 +10,7 @@ from ..checks import Array, DataError
 from ..increments.faults import SWAPPED, run_backwards
 from ..messages import offered
 from ..values.time import PER_YEAR, decimal_years
-from . import names, roles, times
+from . import names, roles, rules, times
 from .cells import agreed_unit, numbers_of, unit_of
 from .column import Column, agreement
 from .grid import DATE, NUMBER
@@ -50,18 +50,25 @@ def length_pairs(table: Table) -> list[tuple[Column, Column]]:
 
 def _grows(one: Column, other: Column) -> bool:
     """A fork and a total length also rise together, but keep nearly one ratio."""
+    measures = {names.measure_of(column.text) for column in (one, other)}
+    if len(measures - {None}) == 2 and "second" not in other.roles:
+        return False
     both = (one.some > 0) & (other.some > 0)
     ratio = other.some[both] / one.some[both]
-    if both.sum() < 3 or not 1 < np.median(ratio) < 5 or (ratio >= 1).mean() < 0.7:
+    if both.sum() < 3 or not 1 < np.median(ratio) < rules.MOST_GROWTH:
         return False
-    varies = np.subtract(*np.quantile(ratio, [0.9, 0.1])) > 0.4 * (np.median(ratio) - 1)
-    return bool(varies and (both.sum() < 12 or agreement(one.some, other.some) > 0.2))
+    spread = np.subtract(*np.quantile(ratio, [0.9, 0.1]))
+    varies = spread > rules.GAINS_VARY * (np.median(ratio) - 1)
+    alike = both.sum() < 12 or agreement(one.some, other.some) > rules.SAME_FISH
+    return bool((ratio >= 1).mean() >= rules.MOSTLY_LARGER and varies and alike)
 
 
 def grow_with_time(table: Table) -> bool:
     """Whether, whatever the headings, some column explains the gain between two lengths."""
     return any(
-        agreement(second.some - first.some, time.some) > 0.5 > abs(agreement(first.some, time.some))
+        agreement(second.some - first.some, time.some)
+        > rules.GAIN_WITH_TIME
+        > abs(agreement(first.some, time.some))
         for first, second in length_pairs(table)
         if first.levels > 10 and second.typical < 2 * first.typical
         for time in table.numeric[:20]
@@ -115,7 +122,7 @@ def interval_of(table: Table, gain: Array, given: dict[str, Any]) -> Interval:
         return _between(table, _two_of(table, dated, ends), given)
     if not found and not given["interval"]:
         others = [c for c in table.numeric[:50] if not c.roles and not c.is_serial]
-        found = [column for column in others if agreement(gain, column.values) > 0.3]
+        found = [column for column in others if agreement(gain, column.values) > rules.LOOSELY]
     column = roles.choose(table, "interval", given["interval"], found or table.matching("interval"))
     if run_backwards(column.values):
         raise DataError(

@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from ..checks import Array, DataError
-from ..messages import offered
+from ..checks import Array, DataError, Question
+from ..messages import Settings, offered
 from ..output.account import listed
 from ..values.units import IN_MM
-from . import names
+from . import names, rules
 from .column import Column, agreement, power
 from .grid import EMPTY, NUMBER
 from .table import SPOKEN, Table
 
 MOST_MEANS = 400  # rows; a longer table is not one of mean lengths
-WEIGHT_POWER = 2  # a weight follows about the cube of length, and another length its first power
+MOST_OFFERED = 8  # columns, in one question
 
 
 def choose(table: Table, role: str, given: str | None, found: list[Column]) -> Column:
@@ -23,18 +23,17 @@ def choose(table: Table, role: str, given: str | None, found: list[Column]) -> C
     spoken = SPOKEN.get(role, role.replace("_", " "))
     if not found:
         headings = listed((repr(column.heading) for column in table.columns), 30)
-        raise DataError(
-            f"Found no {spoken} column among {headings}. Name it with {role}=.", kind="no_column"
-        )
-    remedies = [{role: column.heading} for column in found[:8]]
+        text = f"Found no {spoken} column among {headings}. Name it with {role}=."
+        raise DataError(text, kind="no_column")
+    remedies: list[Settings] = [{role: column.heading} for column in found[:MOST_OFFERED]]
     if len(found) > 1:
-        text = (
-            f"More than one column could be the {spoken}: {listed(map(table.top, found), 8)}. "
-            f"Choose one with {offered(remedies)}."
-        )
+        cause = f"More than one column could be the {spoken}: {listed(map(table.top, found), 8)}."
+        otherwise = f"Any column can be named with {role}=."
         if len({str(column.parts[-1:]).casefold() for column in found}) == 1:
-            text += " To use tables that stand side by side, put one under the other."
-        raise DataError(text, kind="several_columns", remedies=remedies)
+            otherwise = "To use tables that stand side by side, put one under the other."
+        none: Settings = {"ignore": [column.heading for column in found]}
+        offers = {"Choose one with {}.": remedies, "If it is none of these, set {}.": [none]}
+        raise Question(cause, "several_columns", offers, otherwise)
     if not is_signed(found[0], role):
         table.warn(
             "guessed_column",
@@ -112,7 +111,7 @@ def lengths(table: Table, age: Column | None = None) -> list[Column]:
         return [c for c in found if c in plain or not (plain and size_ratio(c, plain[0]) < 0.5)]
     found = [c for c in measurements(table) if not names.unit_of(c.text, names.TIME_UNITS)]
     if age and age.kind == NUMBER:
-        found = [column for column in found if agreement(age.some, column.some) > 0.3]
+        found = [column for column in found if agreement(age.some, column.some) > rules.LOOSELY]
     found = [column for column in found if is_signed(column, "length")] or found
     found = [c for c in found[:20] if not any(is_weight(c, other) for other in found[:20])]
     if all(is_signed(column, "length") for column in found):  # the rest are organs, or mesh
@@ -122,8 +121,9 @@ def lengths(table: Table, age: Column | None = None) -> list[Column]:
 
 def is_weight(column: Column, length: Column) -> bool:
     """Whether it rises with the other as weight does with length."""
-    steep = WEIGHT_POWER < power(length.some, column.some) < 4.5
-    return steep and agreement(length.some, column.some) > 0.9
+    least, most = rules.WEIGHT_POWERS
+    is_steep = least < power(length.some, column.some) < most
+    return is_steep and agreement(length.some, column.some) > rules.AS_WEIGHT
 
 
 def ages(table: Table) -> list[Column]:
@@ -137,7 +137,8 @@ def ages(table: Table) -> list[Column]:
         if not (column.roles - {"interval", "year", "month", "day"} or is_signed(column, "length"))
         and not (column.hints("weight") or column.lies_in(1900, 2100) or column.levels < 3)
         and any(
-            agreement(column.some, size.some) > (0.3 if column.hints("age") else 0.6)
+            agreement(column.some, size.some)
+            > (rules.LOOSELY if column.hints("age") else rules.CLOSELY)
             for size in sizes[:10]
             if size is not column
         )
@@ -145,7 +146,8 @@ def ages(table: Table) -> list[Column]:
     hinted = [column for column in found if column.hints("age")]
     hinted = [column for column in hinted if "age" in column.text.lower()] or hinted
     timed = [c for c in found if is_signed(c, "age") and not is_calendar(c)]
-    small = [c for c in found if c.lies_in(0, 40) and not (is_calendar(c) or c.hints("fish"))]
+    small = [c for c in found if c.lies_in(0, rules.OLDEST_UNNAMED)]
+    small = [c for c in small if not (is_calendar(c) or c.hints("fish"))]
     small = [c for c in small if not any(size_ratio(c, size) > 1 for size in sizes if size.roles)]
     fewest = [c for c in small if c.levels == min(each.levels for each in small)]
     return hinted or timed or [c for c in small if c.is_whole and c.levels < 30] or fewest

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from . import names
 from .column import Column
 from .grid import DATE, EMPTY, MISSING, NUMBER, Cells, Grid, letters
 from .layout import find_layout
+from .rules import Rule
 
 SPOKEN = {
     "by": "group",
@@ -38,6 +39,15 @@ def as_list(value: Any) -> list[Any]:
     return list(value) if several else [] if value is None else [value]
 
 
+class BadCell(NamedTuple):
+    """One of a column's distinct cells, any number in it that only has a mark, and its fault."""
+
+    column: Column
+    at: int
+    number: float | None
+    fault: str
+
+
 class Table:
     """`notes` collects what was chosen or reinterpreted, and `warnings` what is in doubt."""
 
@@ -57,6 +67,9 @@ class Table:
         self.ignored: set[str] = set()
         self.chosen_by: set[str] = set()  # the columns by which the user has chosen rows
         self.open_classes: dict[Any, float] = {}  # such as ">40", with the midpoint given to each
+        self.bad_cells: dict[tuple[str, int], BadCell] = {}  # in the columns that were needed
+        self.keep_marked = False
+        self.kinds: list[str] = []  # that it could be, the likeliest first
         self.units: dict[str, str] = {}  # written in the cells, by heading
         texts = [" ".join(map(str, parts)) for parts in layout.parts]
         codes = grid.rows_of_codes(self.rows)
@@ -254,12 +267,13 @@ class Table:
             self.rows = self.rows[~rows]
             self.columns = [c.only(~rows) for c in self.columns]
 
-    def account(self, name: str, settings: dict[str, Any]) -> Account:
+    def account(self, name: str, settings: dict[str, Any], rule: Rule) -> Account:
         """The role of every column, and the fate of every row that is not empty."""
         rows = {"used": self.rows[~self._is_aside()[self.rows]], **self.aside}
         roles = {c.heading: UNUSED for c in self.columns}
         roles |= dict.fromkeys(self.chosen_by, "rows chosen") | self.roles
-        return Account(name, settings, roles, {fate: at + 1 for fate, at in rows.items()})
+        numbered = {fate: at + 1 for fate, at in rows.items()}
+        return Account(name, settings, roles, numbered, rule.kind, rule.name, rule.because)
 
     @cached_property
     def marks(self) -> set[str]:

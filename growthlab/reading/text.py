@@ -12,23 +12,23 @@ from typing import Any
 import pandas as pd
 
 from ..checks import DataError
-from ..messages import Message, offered
+from ..messages import Message, offered, setting
 from .grid import Grid, check_shape
 
 SAVE_AS = "Save it as .xlsx or CSV and try again."
 GUESSED = Message(
     "guessed_encoding", "Read the text as Windows-1252. If names look wrong, set encoding=."
 )
-GARBLED = Message(
-    "garbled_text",
-    'The text does not look like Western European letters. Name its alphabet: encoding="cp1251" '
-    'is Cyrillic, encoding="gbk" Chinese, encoding="shift_jis" Japanese, encoding="cp949" Korean, '
-    'encoding="cp874" Thai, encoding="cp1253" Greek and encoding="cp1256" Arabic.',
-    [
-        {"encoding": name}
-        for name in ("cp1251", "gbk", "shift_jis", "cp949", "cp874", "cp1253", "cp1256")
-    ],
-)
+GARBLED = "garbled_text"  # the kind of the warning that offers these
+ALPHABETS = {
+    "cp1251": "Cyrillic",
+    "gbk": "Chinese",
+    "shift_jis": "Japanese",
+    "cp949": "Korean",
+    "cp874": "Thai",
+    "cp1253": "Greek",
+    "cp1256": "Arabic",
+}
 HEAD = 1000  # lines; a longer file is split by pandas, if it is regular
 _LONG = re.compile(r"\d{1,3}\.\d{7,}")
 
@@ -39,7 +39,7 @@ def has_kind(sentences: Iterable[str], kind: str) -> bool:
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """The text, and notes on how it was read."""
+    """The text, and what is to be said on how it was read."""
     head = content[:2000]
     notes: list[str] = []
     if encoding is None:
@@ -62,9 +62,19 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         # Digits are the same in every Windows code page, so only names can be affected.
         text = content.decode("cp1252", errors="replace")
         notes.append(GUESSED)
+        if re.search(r"[^\x00-\x7f]{4}", text[:5000]):
+            notes.append(_garbled(content))
     if head.startswith(b"%PDF") or re.search(r"[\x01-\x08]|\x1a\n\x00", text[:5000]):
         raise DataError(f"The file is not a text table or a workbook. {SAVE_AS}")
     return text, notes
+
+
+def _garbled(content: bytes) -> Message:
+    """Offer the encodings in which the file is valid."""
+    valid = [name for name in ALPHABETS if "\ufffd" not in content.decode(name, "replace")]
+    choices = ", ".join(f"{setting('encoding', name)} for {ALPHABETS[name]}" for name in valid)
+    text = f"The text does not look like Western European letters. Name its alphabet: {choices}."
+    return Message(GARBLED, text, [{"encoding": name} for name in valid])
 
 
 def split(text: str, notes: list[str]) -> Grid:
@@ -72,9 +82,8 @@ def split(text: str, notes: list[str]) -> Grid:
     if re.search(r"<(\?xml|!doctype html|html|table)\b", text[:20].lower()):
         raise DataError(f"This is a web page or XML. Open it in a spreadsheet program. {SAVE_AS}")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    warnings = []
-    if has_kind(notes, GUESSED.kind) and re.search(r"[^\x00-\x7f]{4}", text[:5000]):
-        warnings.append(GARBLED)
+    warnings = [note for note in notes if isinstance(note, Message) and note.kind == GARBLED]
+    notes = [note for note in notes if note not in warnings]
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:

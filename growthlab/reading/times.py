@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..checks import Array, DataError, whole
+from ..checks import Array, DataError, Question, whole
 from ..messages import offered
-from ..output.account import listed
+from ..output.account import listed, spans
 from ..values.dates import (
     ANY_YEAR,
     looks_like_date,
@@ -21,12 +21,13 @@ from ..values.dates import (
 from ..values.numbers import roman
 from ..values.partial_dates import completed, is_partial
 from ..values.words import words
-from . import names
+from . import names, rules
+from .bad_cells import NO_DATE
 from .cells import numbers_of
 from .column import Column
 from .grid import DATE, EMPTY, MISSING, TEXT
 from .roles import choose
-from .table import Table
+from .table import BadCell, Table
 
 Parts = dict[str, Column]  # by role: year, month and day
 
@@ -138,12 +139,23 @@ def dates_in(
 ) -> pd.DatetimeIndex:
     """A column of dates, by row."""
     cells = np.where(column.cells.kind > MISSING, column.cells.cell, "")
-    codes, days = pd.factorize(without_clocks(cells))
+    codes, distinct = pd.factorize(without_clocks(cells))
+    days = list(distinct)
     rows = codes[column.codes]
-    dates = _parsed(
-        table, list(days), order, year, lambda at: table.where((rows == at).argmax(), column)
-    )
-    return dates[rows]
+
+    def where(at: int) -> str:
+        return table.where((rows == at).argmax(), column)
+
+    try:
+        return _parsed(table, days, order, year, where)[rows]
+    except DataError:
+        is_bad = np.array([day != "" and not (readings(day)[0] or is_partial(day)) for day in days])
+        if not 0 < is_bad[rows].mean() < rules.MOSTLY:
+            raise
+    for at in np.flatnonzero(is_bad[codes]).tolist():
+        table.bad_cells[column.heading, at] = BadCell(column, at, None, NO_DATE)
+    days = ["" if bad else day for day, bad in zip(days, is_bad, strict=True)]
+    return _parsed(table, days, order, year, where)[rows]
 
 
 def dates_from_parts(table: Table, parts: Parts, year: int | None = None) -> pd.DatetimeIndex:
@@ -173,7 +185,11 @@ def dates_from_parts(table: Table, parts: Parts, year: int | None = None) -> pd.
     possible = (dates.astype(month.dtype) == month) & np.isin(months, range(1, 13))
     if (bad := known & ~(possible & (years > 1700) & (years < 2200))).any():
         start = table.where(bad.argmax(), parts.get("month") or parts["year"])
-        raise DataError(f"{start} is part of an impossible date.")
+        cause = f"{start} is part of an impossible date."
+        if bad.sum() > 1:
+            cause += f" Such dates are in rows {spans(table.rows[bad] + 1, 20)}."
+        offers = {"Correct it, or set {}.": [table.skipping(bad)]}
+        raise Question(cause, "impossible_date", offers)
     return pd.DatetimeIndex(dates.astype("datetime64[s]"))
 
 

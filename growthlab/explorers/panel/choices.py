@@ -10,15 +10,16 @@ from ...checks import DataError, defaults, number
 from ...core.dataset import MOST_GROUPS, Dataset
 from ...messages import Message, setting
 from ...methods import METHODS, Method, all_options
-from ...reading.kinds import SETTLED_BY
-from ...reading.options import OPTIONS
-from ...reading.reader import KINDS, OF_THE_FILE, ROLES, interpret, open_table
+from ...reading.interpretation import interpret
+from ...reading.kinds import KINDS, SETTLED_BY
+from ...reading.options import OF_THE_FILE, OPTIONS, ROLES
+from ...reading.questions import ADDED_UP
+from ...reading.reader import open_table
 from ...reading.source import is_pasted, name_of
 from ...reading.table import Table, as_list
 from ...reports.study import Study
 
 READING = {"kind", *OPTIONS}
-ADDED_UP = ("na", "skip", "ignore")  # a second choice of these joins the first
 MOST_COLUMNS = 200  # that are looked at for groups
 
 
@@ -29,12 +30,12 @@ def settings() -> set[str]:
 
 @dataclass
 class Outcome:
-    """How far the work got. `problem` says why it stopped, if it did."""
+    """How far the work got. `problems` say why it stopped, if it did."""
 
     table: Table | None = None
     data: Dataset | None = None
     study: Study | None = None
-    problem: Message | None = None
+    problems: list[Message] = field(default_factory=list)
     labels: dict[str, list[str]] = field(default_factory=dict)  # of columns that could be groups
 
 
@@ -124,7 +125,7 @@ class Choices:
             outcome.study = Study.of(data, **options)
             self.given = self.reading | options  # choices that no longer apply are dropped
         except DataError as error:
-            outcome.problem = error.message
+            outcome.problems = error.questions
         return outcome
 
     def code(self, source: Any, study: Study) -> str:

@@ -16,7 +16,8 @@ from ...messages import Settings, as_message, respell
 from ...output.display import html_box
 from ...plots.style import ORANGE, RED
 from ...reading.column import Column
-from ...reading.reader import ROLES, read
+from ...reading.options import ROLES
+from ...reading.reader import read
 from ...reports.estimates import findings, verdict
 from ...reports.page import render
 from ..transfer import DownloadButton
@@ -138,8 +139,8 @@ class Panel:
             ]
         if data is not None:
             parts += self._messages(data.notes)
-        elif self.outcome.problem:
-            parts += self._messages([self.outcome.problem], RED)
+        for problem in self.outcome.problems if data is None else []:
+            parts += self._messages([problem], RED)
         return [
             *parts,
             text_widget("<h3>3. Your choices</h3>"),
@@ -163,8 +164,8 @@ class Panel:
         if data is None:
             return []
         parts = [text_widget("<h3>4. The fit</h3>" + (verdict(study) if study else ""))]
-        if self.outcome.problem:
-            parts += self._messages([self.outcome.problem], RED)
+        for problem in self.outcome.problems:
+            parts += self._messages([problem], RED)
         for warning in study.warnings if study else data.warnings:
             parts += self._messages([warning], ORANGE)
         if study is None:
