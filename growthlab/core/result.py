@@ -13,7 +13,7 @@ from scipy.special import stdtrit
 from ..checks import Array
 from ..messages import Message, as_message
 from ..output.calls import Call
-from ..output.display import Shown
+from ..output.display import Shown, with_interval
 from ..output.plain import as_json, plain
 from ..values.units import Units
 from .dataset import Dataset
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 Interval = tuple[float, float]
 COLUMNS = ["estimate", "standard error", "95% from", "to"]
 OUTLYING = "outlying_rows"  # the kind of warning that names a length far from the rest
+MOST_STATED = 4  # estimates in the finding of a method that has no words of its own
 LARGE_SAMPLE = 1e9  # degrees of freedom at which Student's t is the normal distribution
 
 
@@ -268,6 +269,20 @@ class Result(Shown):
         return {}
 
     # What a report asks for
+
+    def finding(self) -> list[str]:
+        """What was found, for someone who does not know the method. A report opens with it.
+
+        Returns
+        -------
+        list of str
+            A few plain sentences, with numbers, units and 95% intervals.
+        """
+        return [f"{name} is {self.stated(name)}." for name in list(self.params)[:MOST_STATED]]
+
+    def stated(self, name: str) -> str:
+        """An estimate as a sentence gives it, such as "55.1 cm (95% interval 53 to 57.2)"."""
+        return with_interval(self.params[name], self.intervals.get(name), self.unit_of(name))
 
     def pictures(self) -> list[Picture]:
         """The figures of its report."""

@@ -28,6 +28,20 @@ def figure(value: object, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def with_interval(value: float, limits: Sequence[float] | None, unit: str = "") -> str:
+    """A number in a sentence, with its unit and whatever is known of its 95% limits."""
+    amount = f"{figure(float(value), 3)} {unit}".strip()
+    if limits is None or np.isnan(limits).any():
+        return amount
+    low, high = map(float, limits)
+    if low == high:
+        return f"{amount} (taken as known)"
+    if np.isinf(high):
+        return f"{amount} (the data set no upper limit)"
+    digits = next((n for n in (3, 4, 5) if figure(low, n) != figure(high, n)), 3)
+    return f"{amount} (95% interval {figure(low, digits)} to {figure(high, digits)})"
+
+
 def _as_text(table: pd.DataFrame, digits: int) -> pd.DataFrame:
     return table.astype(object).map(lambda value: figure(value, digits))
 
