@@ -35,7 +35,7 @@ def rows_of(values: Array | None, rows: Array | None) -> Array | None:
 
 
 def unit_of(table: Table, column: Column, kinds: dict[str, str]) -> str | None:
-    """The unit given in a column's heading or, once it has been read, in its cells."""
+    """The unit given in a column's heading, by a column of units or, once read, in its cells."""
     unit = table.units.get(column.heading)
     return unit if unit in kinds else names.unit_of(column.text, kinds)
 
@@ -116,9 +116,8 @@ def _without_units(table: Table, column: Column, chosen: list[int]) -> dict[int,
                 start = table.first_with(at, column)
                 raise DataError(f"{start} holds {cell!r}, but the column is in {unit}.")
             unit = table.units[column.heading] = own
+            table.note(f"Read all of {column.heading!r} as {unit}.")
             bare[at] = split[1]
-    if column.heading in table.units:
-        table.note(f"Read all of {column.heading!r} as {unit}.")
     return bare
 
 

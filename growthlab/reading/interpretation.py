@@ -17,6 +17,7 @@ from .rules import Rule, Strength
 from .selection import select
 from .table import SPOKEN, Table
 from .text import GARBLED, GUESSED, has_kind
+from .unit_columns import apply_units
 
 # The kinds of error that misread headings can cause.
 OF_HEADINGS = ("no_column", "several_columns", "text_column")
@@ -63,6 +64,7 @@ def _decide(table: Table, settings: dict[str, Any], attempt: Attempt | None) -> 
     select(table, *(settings.get(key) for key in ("where", "skip", "hidden", "ignore")))
     if settings.get("by"):  # first, so that it is not mistaken for anything else
         table.take(table.named(settings["by"]), "by", quietly=True)
+    apply_units(table, settings.get("length_unit"), settings.get("unit"))
     if settings.get("kind"):
         known(settings["kind"], KINDS, "kind of data", "bad_option")
         table.kinds = [settings["kind"], *takers(_options(settings))]

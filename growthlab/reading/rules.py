@@ -23,6 +23,12 @@ GAINS_VARY = 0.4  # of the usual gain. Two measures of one fish keep more nearly
 MOSTLY = 0.5  # of the fish, measured again; or of a column's cells, being ages or dates
 FEWEST_IN_SAMPLE = 10  # lengths, with nothing else to go on
 
+MOST_UNITS = 8  # different cells, in a column of units
+TENFOLD = (6, 16)  # the usual length in mm over that in cm, for samples of unlike fish
+SAME_UNIT = 2  # times the usual length of another sample in that unit, at the most
+OLD_IN_YEARS = 60  # few stocks have a tenth of their fish above this age
+COUNTS_SKEW = 1.3  # the mean of counts over their median, at the least: most classes hold few fish
+
 
 class Strength(IntEnum):
     """How much a rule says for its kind."""

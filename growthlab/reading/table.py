@@ -70,7 +70,7 @@ class Table:
         self.bad_cells: dict[tuple[str, int], BadCell] = {}  # in the columns that were needed
         self.keep_marked = False
         self.kinds: list[str] = []  # that it could be, the likeliest first
-        self.units: dict[str, str] = {}  # written in the cells, by heading
+        self.units: dict[str, str] = {}  # written in the cells or in another column, by heading
         texts = [" ".join(map(str, parts)) for parts in layout.parts]
         codes = grid.rows_of_codes(self.rows)
         times = Counter(texts[: layout.beside])
