@@ -39,7 +39,7 @@ class AgeData(Dataset):
         Of each row, in ``age_unit`` and ``length_unit``.
     group : array or None
         Each row's label, such as its sex.
-    age_unit : {"days", "weeks", "months", "years", None}
+    age_unit : {"days", "weeks", "months", "quarters", "years", None}
         None if it is not known.
     length_unit : {"mm", "cm", "m", "in", None}
         None if it is not known.

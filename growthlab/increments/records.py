@@ -37,7 +37,7 @@ class Increments(Dataset):
         Each record's two lengths, in ``length_unit``.
     interval : number or array
         The time between them, in ``unit``.
-    unit : {"days", "weeks", "months", "years"}
+    unit : {"days", "weeks", "months", "quarters", "years"}
         It has no default, so that it is never assumed.
     covariates : table or dict, optional
         The conditions during each increment, in any units, with a row for each.

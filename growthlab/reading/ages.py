@@ -5,11 +5,11 @@ import pandas as pd
 
 from ..ages.data import AgeData
 from ..ages.weighed import WeightAtAge
-from ..checks import Array, DataError, complete_rows, counted, known
+from ..checks import Array, DataError, Question, complete_rows, counted, known
 from ..messages import offered
 from ..output.account import listed
 from ..values.time import PER_YEAR
-from . import doubts, outliers, repeats, roles
+from . import doubts, outliers, repeats, roles, rules
 from .cells import ages_of, agreed_unit, labels_of, numbers_of, rows_of, unit_of
 from .column import Column, agreement
 from .names import LENGTH_UNITS, TIME_UNITS, weight_unit_of
@@ -63,6 +63,8 @@ def read_ages(
     _count_incomplete(table, t, size, unaged, "weight" if weighed else "length")
     counts, means = _counts(table, named.get("count"), length_column, t, size)
     if counts is not None:
+        if not (counts[complete] > 0).any():
+            raise _aged_rows_are_empty(table, complete, size)
         table.leave_out(empty := ~(counts > 0), "with no fish")
         if gaps := int((complete & np.isnan(counts)).sum()):
             table.warn("missing_values", f"Left out {counted(gaps, 'row')} with no count.")
@@ -85,7 +87,7 @@ def read_ages(
     usual = outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
     within = doubts.misfit_within(named.get("by"), t, np.where(usual, size, np.nan))
     doubts.groups_that_differ(table, "ages", t, within, counts)
-    unit = _unit_of_age(table, age_column, unit)
+    unit = _unit_of_age(table, age_column, t[keep], unit)
     note_rings(table)
     if weighed:
         size_unit = weight_unit_of(length_column.text)
@@ -124,6 +126,25 @@ def _refuse_a_key(aged: list[Column]) -> None:
         )
 
 
+def _aged_rows_are_empty(table: Table, aged: Array, size: Array) -> Question:
+    """The counts may be of the fish that were only measured, with the aged ones in other rows."""
+    heading = next(heading for heading, role in table.roles.items() if role == "count")
+    others = [
+        column
+        for column in table.numeric[:20]
+        if (column.values[aged] > 0).mean() > rules.MOSTLY
+        and not roles.is_calendar(column)
+        and agreement(column.values[aged], size[aged]) < rules.CLOSELY
+    ]
+    offers = {
+        "If another column counts the aged fish, set {}.": [{"count": c.heading} for c in others],
+        "To take each aged row as one fish, set {}.": [{"ignore": heading}],
+        "To use the lengths and counts without the ages, set {}.": [{"kind": "frequencies"}],
+    }
+    cause = f"In every row that has an age and a length, {heading!r} counts no fish."
+    return Question(cause, "aged_rows_empty", offers)
+
+
 def _count_incomplete(table: Table, t: Array, size: Array, unaged: Array, size_name: str) -> None:
     """The `unaged` fish are counted apart, because some methods can use their lengths."""
     if unaged.any():
@@ -157,8 +178,16 @@ def _size_column(table: Table, age: Column) -> Column:
     return roles.choose(table, "length", None, found)
 
 
-def _unit_of_age(table: Table, column: Column, unit: str | None) -> str | None:
+def _unit_of_age(table: Table, column: Column, t: Array, unit: str | None) -> str | None:
     unit = agreed_unit(table, column, unit_of(table, column, TIME_UNITS), unit)
+    if unit is None and (old := np.quantile(t, 0.9)) > rules.OLD_IN_YEARS:
+        remedies = [{"unit": each} for each in ("months", "days", "weeks", "quarters", "years")]
+        table.warn(
+            "doubtful_unit",
+            f"{column.heading!r} has no unit, and a tenth of the ages are {old:.0f} or more. Few "
+            f"fish live so many years. Say which unit they are in, with {offered(remedies)}.",
+            remedies,
+        )
     if unit not in (None, "years"):
         table.note(f"Ages are in {unit}, so K is per {str(unit)[:-1]} unless a fit converts them.")
     return unit

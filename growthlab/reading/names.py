@@ -15,6 +15,7 @@ LENGTH_UNITS = {
 }
 TIME_UNITS = {
     "years": "y yr yrs year years ano anos an ans annees jahre tahun",
+    "quarters": "qtr qtrs quarter quarters trimestres quartale",
     "months": "mo mon mos mth month months mes meses mois monate bulan",
     "weeks": "wk wks week weeks semanas semaines",
     "days": "d dph day days dia dias jour jours tage hari",
@@ -87,7 +88,7 @@ ROLES: dict[str, Callable[[set[str]], bool]] = {
     "interval": lambda w: (
         _time(w)
         or _only(w, "delta time t at large")
-        or w in ({"days"}, {"years"}, {"weeks"}, {"months"}, {"dias"})
+        or w in ({"days"}, {"years"}, {"quarters"}, {"weeks"}, {"months"}, {"dias"})
     ),
     "first_date": lambda w: _date(w) and _before(w),
     "second_date": lambda w: _date(w) and _after(w),
@@ -95,9 +96,14 @@ ROLES: dict[str, Callable[[set[str]], bool]] = {
     "month": lambda w: len(w) == 1 and _named(w, "months"),
     "day": lambda w: w in ({"day"}, {"dia"}, {"jour"}),
 }
+# What may be joined to the front of "age". In other words, such as dosage, it is no age.
+_OF_AGE = (
+    r"oto\w*|scales?|spine|fin|ray|section|whole|fish|est\w{0,6}|final|true|best|mean|consensus|"
+    r"read(er)?|dec(imal)?|frac|cap|recap|rel|obs|total|sea|ocean|river|smolt|bc"
+)
 # Looser signs, found anywhere in a heading's words. They count only where the values agree.
 HINTS = {
-    "age": r"\bage|(?<![tcy])(?<!er|qu|im)age\b|\b(oto|est)age|\b(annul|ring|winter)",
+    "age": rf"\b({_OF_AGE})?age(?!n[cdt])|\b(annul|ring|winter)",
     "length": r"\b(len|lng|lg|long|comp|size|[tfs]l\b|l\b)|(len|length|lngt|lange|[a-z][tfs]l)\b",
     "increment": r"\b(incr\w*|growth|gain|delta|d ?l|change)\b",
     "count": r"\b(n|nos?|nb|num\w*|count\w*|f|fr?e[qkc]\w*|qty|quant\w*|catch|fish|total)\b|noat",

@@ -26,7 +26,7 @@ OPTIONS: dict[str, str] = {
     "first_date": "increments: the column of first dates or times",
     "second_date": "increments: the column of second dates or times",
     "upper": "frequencies: the column of the classes' upper limits",
-    "unit": "the unit of ages or intervals: days, weeks, months or years",
+    "unit": "the unit of ages or intervals: days, weeks, months, quarters or years",
     "length_unit": "the unit of length, if the file does not say: mm, cm, m or in",
     "plus_group": 'keep or drop an age such as "5+"',
     "width": "frequencies: the width of a length class, in the unit of length",

@@ -286,7 +286,7 @@ def advise(
         fish escape, as from a gillnet. Only "flat" can give the verdict "above".
     Lm : float, optional
         The length at maturity, in the unit of Linf. It gives the spawning potential ratio.
-    unit : {"years", "months", "weeks", "days"}, optional
+    unit : {"years", "quarters", "months", "weeks", "days"}, optional
         The unit of the ages, if the fit does not know it. By default, years.
 
     Returns

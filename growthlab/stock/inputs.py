@@ -11,7 +11,7 @@ import pandas as pd
 from ..checks import Array, DataError, known, number
 from ..core.result import Result
 from ..fitting.settings import interval
-from ..messages import Message, offered
+from ..messages import Message, as_message, offered
 from ..output.display import figure
 from ..values.time import PER_YEAR
 from ..values.units import IN_MM, length_factor
@@ -80,7 +80,8 @@ def growth_of(fit: Result, length_unit: str | None, time_unit: str | None) -> Gr
     notes = []
     if not covariance.any():
         notes.append("Linf and K are taken as exact.")
-    if not time_unit and K < SLOW_FOR_YEARS:
+    is_asked = any(as_message(each).kind == "doubtful_unit" for each in fit.warnings)
+    if not time_unit and K < SLOW_FOR_YEARS and not is_asked:
         doubts.append(_ask_for_time_unit(K))
     elif not time_unit and fit.n:
         notes.append("The ages have no unit, and are taken to be years.")
@@ -124,7 +125,7 @@ def _covariance_of_logs(fit: Result) -> Array:
 
 
 def _ask_for_time_unit(K: float) -> Message:
-    remedies = [{"unit": unit} for unit in ("years", "months", "weeks", "days")]
+    remedies = [{"unit": unit} for unit in reversed(PER_YEAR)]
     text = (
         f"The ages have no unit, and are taken to be years. But a K of {figure(K, 2)} a year is "
         f"very slow. Say which unit they are in, with {offered(remedies)}."

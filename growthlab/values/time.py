@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..checks import Array
 
-PER_YEAR = {"days": 365.0, "weeks": 365 / 7, "months": 12.0, "years": 1.0}
+PER_YEAR = {"days": 365.0, "weeks": 365 / 7, "months": 12.0, "quarters": 4.0, "years": 1.0}
 
 
 def decimal_years(dates: pd.DatetimeIndex) -> Array:
