@@ -1,20 +1,26 @@
 """The columns of a tagging study: two lengths, and the time between them."""
 
+import copy
 import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..checks import Array, DataError
+from ..checks import Array, DataError, counted
 from ..increments.faults import SWAPPED, run_backwards
-from ..messages import offered
+from ..messages import Settings, offered
+from ..output.account import spans
 from ..values.time import PER_YEAR, decimal_years
 from . import names, roles, rules, times
 from .cells import agreed_unit, numbers_of, unit_of
 from .column import Column, agreement
 from .grid import DATE, NUMBER
 from .table import Table
+
+# An interval may differ from its dates by this much: both ends counted, or months of 30 days.
+SLACK_DAYS = 3
+SLACK_SHARE = 0.02
 
 
 class Interval(NamedTuple):
@@ -119,7 +125,10 @@ def interval_of(table: Table, gain: Array, given: dict[str, Any]) -> Interval:
     found = _intervals(table)
     dated: list[Any] = [] if given["interval"] else moments(table)
     if any(ends) or (dated and not (len(found) == 1 and _agrees(table, found[0], dated, given))):
-        return _between(table, _two_of(table, dated, ends), given)
+        interval = _between(table, _two_of(table, dated, ends), given)
+        if not any(ends):
+            _doubt_the_dates(table, interval)
+        return interval
     if not found and not given["interval"]:
         others = [c for c in table.numeric[:50] if not c.roles and not c.is_serial]
         found = [column for column in others if agreement(gain, column.values) > rules.LOOSELY]
@@ -139,7 +148,66 @@ def interval_of(table: Table, gain: Array, given: dict[str, Any]) -> Interval:
             "the unit. If they are times of recapture, name both with first_date= and "
             "second_date=.",
         )
+    if (days := _days_between(table, dated, given["date_order"])) is not None:
+        by_dates = {"first_date": dated[0].heading, "second_date": dated[1].heading}
+        if (rows := _disagreeing(column, unit, days)).any():
+            _warn_of_disagreement(table, column, rows, repr(column.heading), "the dates", by_dates)
     return Interval(values, unit)
+
+
+def _doubt_the_dates(table: Table, interval: Interval) -> None:
+    """Whatever its heading, a column that mostly equals the time between the dates is that time."""
+    days = interval.values * PER_YEAR["days"] / PER_YEAR[interval.unit]
+    for column in table.numeric[:50]:
+        stated = unit_of(table, column, names.TIME_UNITS)
+        unit = stated or "days"
+        rows = _disagreeing(column, unit, days)
+        compared = (~np.isnan(column.values + days)).sum()
+        is_headed = stated and "interval" in column.roles
+        if rows.any() and (is_headed or rows.sum() < rules.MOSTLY * compared):
+            by_column = {"interval": column.heading, "unit": unit}
+            _warn_of_disagreement(table, column, rows, "the dates", repr(column.heading), by_column)
+            return
+
+
+def _disagreeing(column: Column, unit: str, days: Array) -> Array:
+    """The rows whose time differs from the `days` by more than rounding explains."""
+    in_days = PER_YEAR["days"] / PER_YEAR[unit]
+    rounding = in_days * (1 if column.is_whole else 0.1)
+    allowed = max(rounding, SLACK_DAYS) + SLACK_SHARE * days
+    return np.asarray(np.abs(column.values * in_days - days) > allowed)
+
+
+def _warn_of_disagreement(
+    table: Table, column: Column, rows: Array, used: str, other: str, remedy: Settings
+) -> None:
+    table.warn(
+        "dates_disagree",
+        f"{column.heading!r} disagrees with the time between the dates in "
+        f"{counted(int(rows.sum()), 'row')}: {spans(table.rows[rows] + 1, 10)}. Used {used}. "
+        f"Check those records, or use {other} with {offered([remedy])}.",
+        [remedy],
+    )
+
+
+def _are_two_dates(dated: list[Any]) -> bool:
+    return len(dated) == 2 and all(isinstance(c, Column) and c.kind == DATE for c in dated)
+
+
+def _days_between(table: Table, dated: list[Any], order: str | None) -> Array | None:
+    """Only to check a column of intervals, so a fault in these dates stops nothing."""
+    if not _are_two_dates(dated):
+        return None
+    trial = copy.copy(table)
+    trial.notes = []
+    trial.warnings = []
+    trial.bad_cells = {}
+    try:
+        start = times.dates_in(trial, dated[0], order)
+        end = times.dates_in(trial, dated[1], order)
+    except DataError:
+        return None
+    return np.asarray(np.abs((end - start).days.to_numpy(float)))
 
 
 def _agrees(table: Table, column: Column, dated: list[Any], given: dict[str, Any]) -> bool:
@@ -147,14 +215,9 @@ def _agrees(table: Table, column: Column, dated: list[Any], given: dict[str, Any
     unit = names.unit_of(column.text, names.TIME_UNITS)
     if not (unit or given["unit"]):
         return False
-    if len(dated) != 2 or not all(isinstance(c, Column) and c.kind == DATE for c in dated):
-        return bool(unit)
-    try:
-        start = times.dates_in(table, dated[0], given["date_order"])
-        end = times.dates_in(table, dated[1], given["date_order"])
-    except DataError:
-        return True
-    days = np.abs((end - start).days.to_numpy(float))
+    days = _days_between(table, dated, given["date_order"])
+    if days is None:
+        return bool(unit) or _are_two_dates(dated)
     close = np.isclose(column.values / PER_YEAR[unit or given["unit"]], days / 365, 0.1, 0.05)
     return bool(close[~np.isnan(days + column.values)].sum() >= 0.8 * (~np.isnan(days)).sum())
 
