@@ -26,6 +26,7 @@ FORMULAS = {"fraser_lee": "Fraser-Lee", "body_proportional": "body-proportional"
 WIDTHS = 0.2  # if more fish than this have rings out of order, the rings are widths
 OTHER_UNIT = 0.5  # if more than this have rings beyond the radius, the units differ
 EDGE = 1.001  # of the radius: a ring may lie on the edge, give or take rounding
+SUMMED_EDGE = 1.03  # the same for a sum of widths, each of which was rounded
 WEAK_R2 = 0.5  # below this, the radius says too little about length
 
 
@@ -215,9 +216,30 @@ def _table_of_rings(rings: ArrayLike) -> Array:
     return np.column_stack([column(each, "a ring's radius") for each in rows.T])
 
 
+def are_widths(rings: Array, radius: Array) -> bool:
+    """Whether many fish have rings that shrink with age, and that add up to within the radius."""
+    several = ((rings > 0).sum(axis=1) > 1) & (radius > 0)
+    if not several.any():
+        return False
+    rings = np.where(rings > 0, rings, np.nan)[several]
+    fit_within = np.nansum(rings, axis=1) <= SUMMED_EDGE * radius[several]
+    return bool(_shrinking(rings).mean() > WIDTHS and fit_within.mean() > OTHER_UNIT)
+
+
+def added_up(widths: Array, radius: Array) -> Array:
+    """Each ring's distance from the centre. A sum that rounding takes past the edge lies on it."""
+    rings = np.where(widths > 0, widths, np.nan).cumsum(axis=1)
+    edge = radius[:, None]
+    return np.where(rings <= SUMMED_EDGE * edge, np.minimum(rings, edge), rings)
+
+
+def _shrinking(rings: Array) -> Array:
+    return np.asarray((rings < np.fmax.accumulate(rings, axis=1)).any(axis=1))
+
+
 def _impossible(rings: Array, radius: Array) -> Array:
     """Which fish have rings that shrink or lie beyond the edge. Too many of them are refused."""
-    shrinking = (rings < np.fmax.accumulate(rings, axis=1)).any(axis=1)
+    shrinking = _shrinking(rings)
     if shrinking.mean() > WIDTHS:
         raise DataError(
             "The rings of many fish get smaller with age. Give each ring's distance from the "

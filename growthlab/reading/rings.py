@@ -5,18 +5,44 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..ages.back_calculation import back_calculate
+from ..ages.back_calculation import added_up, are_widths, back_calculate
 from ..ages.data import AgeData
 from ..checks import Array, DataError
 from ..messages import Message, offered
-from . import repeats, roles
+from . import names, repeats, roles
 from .cells import groups_of, numbers_of, rows_of, unit_of
 from .column import Column
-from .names import LENGTH_UNITS
+from .grid import NUMBER
 from .table import Table
 
 
 def series_of(table: Table, first: Column) -> list[Column]:
+    """The numbered columns of rings to which this one belongs, from the first ring.
+
+    The first heading is often longer than the others, since it explains them.
+    """
+    beside = {column.index: column for column in table.besides_groups}
+    found = _headed_alike(table, first)
+    if len(found) < 2 and first.index + 1 in beside:
+        later = _headed_alike(table, beside[first.index + 1])
+        return [first, *later] if _is_first_ring(first, later) else found
+    before = beside.get(found[0].index - 1) if found else None
+    return [before, *found] if before and _is_first_ring(before, found) else found
+
+
+def _is_first_ring(column: Column, later: list[Column]) -> bool:
+    if len(later) < 2 or not _is_second(later[0]) or column.kind != NUMBER:
+        return False
+    return names.says_when(column.text, "first") or (
+        not column.roles and column.typical < later[0].typical and not column.is_whole
+    )
+
+
+def _is_second(column: Column) -> bool:
+    return [int(number) for number in re.findall(r"\d+", column.text)] == [2]
+
+
+def _headed_alike(table: Table, first: Column) -> list[Column]:
     """The columns whose headings differ from this one's only in a number, in the order of that."""
     bare = re.sub(r"\d+", "#", first.text)
     found = [c for c in table.besides_groups if "#" in bare and re.sub(r"\d+", "#", c.text) == bare]
@@ -59,6 +85,12 @@ def read_rings(
         size, edge, marks, groups = _one_row_a_fish(table, given, size, edge, marks[:, 0], groups)
     else:
         table.leave_out(np.isnan(size + edge) | np.isnan(marks).all(axis=1), "with no rings")
+        if _is_second(series[0]):
+            table.note(f"Found no first ring, so {series[0].heading!r} is the ring of age 2.")
+            marks = np.column_stack([np.full(len(marks), np.nan), marks])
+    if are_widths(marks, edge):
+        table.note("The rings are widths, each from the ring before it, so they were added up.")
+        marks = added_up(marks, edge)
     found = back_calculate(size, edge, marks, formula or "fraser_lee")
     remedies = [{"method": "individuals"}]
     text = (
@@ -77,7 +109,7 @@ def read_rings(
         found.length[last],
         rows_of(groups, found.fish[last]),
         "years",
-        unit_of(table, column, LENGTH_UNITS),
+        unit_of(table, column, names.LENGTH_UNITS),
         table.notes,
         table.warnings + found.warnings,
         histories=histories,
