@@ -151,6 +151,7 @@ class Grid:
     widths: list[int] = field(default_factory=list)  # of a text file's first rows
     hidden: list[int] = field(default_factory=list)  # rows
     sheets: dict[int, str] = field(default_factory=dict)  # by first row, if several are joined
+    moved: dict[int, list[int]] = field(default_factory=dict)  # those sheets' own column places
     turned: bool = False
 
     @classmethod
@@ -202,6 +203,8 @@ class Grid:
         """A cell as a spreadsheet names it, such as B7, from positions that start at 0."""
         row, column = (column, row) if self.turned else (row, column)
         top = max((start for start in self.sheets if start <= row), default=0)
+        if column < len(places := self.moved.get(top, [])):
+            column = places[column]
         sheet = f" of the sheet {self.sheets[top]!r}" if self.sheets else ""
         return f"{letters(column)}{row - top + 1}{sheet}"
 

@@ -91,6 +91,8 @@ class Headers:
         own = self.kinds[row]
         below = self.below(row)
         values = self._values(row)
+        if self._is_years_alone(row):
+            return True
         corner = slice(0, int((own == NUMBER).argmax()))
         if not (below[corner] > MISSING).any() or 2 * self.filled[row] < (below > MISSING).sum():
             return False
@@ -109,6 +111,15 @@ class Headers:
         return bool(
             shares_corner and heads_a_column and len(steps) > 1 and (years or even or months)
         )
+
+    def _is_years_alone(self, row: int) -> bool:
+        """Whether it is rising years with no corner, over numbers that are no years."""
+        years = self._values(row)
+        if not 1 < len(years) == self.filled[row] or row + 1 == len(self.filled):
+            return False
+        are_years = self.is_under_years(row + 1) and (np.diff(years) > 0).all()
+        under = self._values(row + 1)
+        return bool(are_years and under.size and under.max() < 1900 and self._stands_alone(row))
 
     def _stands_alone(self, row: int) -> bool:
         """Whether nothing but a title, or a short line of facts, comes before it."""

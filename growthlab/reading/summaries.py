@@ -37,7 +37,7 @@ class Totals:
         numbers = row.kind == NUMBER
         if self.rows < 3 or not numbers.any():
             return NONE
-        decimals = [len(str(cell).replace(",", ".").partition(".")[2]) for cell in row.cell]
+        decimals = list(map(_decimals, row.cell))
         slack = 0.51 * 10.0 ** -np.minimum(decimals, 9)
 
         def equals(*statistics: Array) -> Array:
@@ -73,6 +73,7 @@ def summary_rows(grid: Grid, rows: Array, usual: Array) -> Array:
     first = int((usual > MISSING).argmax())
     suspects = np.flatnonzero(misplaced | worded)[:MOST_SUSPECTS].tolist()
     summary = np.zeros(len(rows), bool)
+    could_be_fish = np.zeros(len(rows), bool)
     evidence = np.full(len(rows), -1)
     whole = Totals(len(usual))
     run = Totals(len(usual))
@@ -95,7 +96,11 @@ def summary_rows(grid: Grid, rows: Array, usual: Array) -> Array:
             or (misplaced[at] and worded[at])
             or (misplaced[at] and follows and at >= foot and not _has_age(grid.cells[codes[at]]))
         )
+        if found == MEAN and not (odd or apart or follows):
+            could_be_fish[at] = _is_written_like(grid.cells, codes, at)
         done = at + 1 if summary[at] else at
+    # A fish can be of the mean size and age. Only another statistic below it shows that it is none.
+    summary &= ~could_be_fish | np.r_[summary[1:], False]
     # A place can be called Media. Its rows are many, and do not hold the means.
     for label in np.unique(labels[worded & ~misplaced]):
         own = np.flatnonzero(labels == label)
@@ -114,6 +119,21 @@ def _labels(grid: Grid, first: Array) -> Array:
         if names.is_summary(text) or (times[at] == 1 and "".join(words(text)) in names.STATISTICS)
     ]
     return np.where(np.isin(first, found), first, -1)
+
+
+def _decimals(cell: object) -> int:
+    return len(str(cell).replace(",", ".").partition(".")[2])
+
+
+def _is_written_like(cells: Cells, codes: Array, at: int) -> bool:
+    """Whether a row has no more decimals than those above it, and leaves out nothing of theirs."""
+    above = codes[max(at - 50, 0) : at]
+    if not above.size:
+        return False
+    decimals = np.vectorize(_decimals)
+    is_finer = decimals(cells.cell[codes[at]]) > decimals(cells.cell[above]).max(axis=0)
+    is_left_out = (cells.kind[codes[at]] == EMPTY) & (cells.kind[above] != EMPTY).all(axis=0)
+    return not (is_finer | is_left_out).any()
 
 
 def _has_age(row: Cells) -> bool:

@@ -187,4 +187,15 @@ def _delimiter(lines: list[str]) -> str:
 
     scores = {mark: agreement(mark) for mark in ("\t", ";", "|", ",", " ")}
     best = max(scores, key=lambda mark: scores[mark])
+    if best == "\t" and _has_spaced_header(lines):
+        return " "
     return best if scores[best] > len(lines) / 2 else ","
+
+
+def _has_spaced_header(lines: list[str]) -> bool:
+    """Whether headings were typed with spaces, above numbers that were pasted with tabs."""
+    lines = [line for line in lines if not line.startswith("#")]
+    first = next((at for at, line in enumerate(lines) if "\t" in line), 0)
+    if not first or not any(re.fullmatch(r"[\d.,]+", word) for word in _words(lines[first])):
+        return False
+    return len({len(_words(line)) for line in lines[first - 1 :]}) == 1

@@ -63,7 +63,11 @@ def read_workbook(content: bytes, sheet: str | None) -> Grid:
     rows: list[list[Any]] = []
     hidden = []
     starts = {}
-    for name in tables:
+    moved = {}
+    places = _match_columns([pages[name].rows for name in tables])
+    for name, own in zip(tables, places, strict=True):
+        if own:
+            moved[len(rows)] = own
         hidden += [len(rows) + row for row in pages[name].hidden]
         starts[len(rows)] = name
         rows += pages[name].rows
@@ -73,9 +77,44 @@ def read_workbook(content: bytes, sheet: str | None) -> Grid:
         notes.append(f"Read the {noun} {', '.join(map(repr, tables))}.")
     if len(tables) > 1:
         notes.append("Rows are numbered on through the sheets.")
+    if moved:
+        notes.append("Matched the columns of the sheets by their headings.")
     if any(pages[name].merged for name in tables):
         notes.append("Filled merged cells downwards.")
-    return Grid.of(rows, notes=notes, hidden=hidden, sheets=starts if len(tables) > 1 else {})
+    sheets = starts if len(tables) > 1 else {}
+    return Grid.of(rows, notes=notes, hidden=hidden, sheets=sheets, moved=moved)
+
+
+def _match_columns(sheets: list[list[list[Any]]]) -> list[list[int]]:
+    """Put each sheet's columns in the order of the fullest, if that has all their headings.
+
+    For each sheet that was changed, it gives the places that its columns had.
+    """
+    if len(sheets) < 2:
+        return [[] for _ in sheets]
+    tops = [_row_of_headings(rows) for rows in sheets]
+    keys = [
+        [str(cell).strip().casefold() for cell in rows[top]]
+        for rows, top in zip(sheets, tops, strict=True)
+    ]
+    fullest = max(range(len(keys)), key=lambda at: len(set(keys[at])))
+    wanted = keys[fullest]
+    headings = sheets[fullest][tops[fullest]]
+    moves = []
+    for rows, top, own in zip(sheets, tops, keys, strict=True):
+        places = []
+        if own != wanted and 1 < len(own) == len(set(own)) and set(own) <= set(wanted):
+            places = [own.index(key) if key in own else len(own) for key in wanted]
+            rows[top:] = [[row[at] if at < len(row) else "" for at in places] for row in rows[top:]]
+            rows[top] = list(headings)
+        moves.append(places)
+    return moves
+
+
+def _row_of_headings(rows: list[list[Any]]) -> int:
+    """The first of the top rows that has the most words."""
+    texts = [sum(isinstance(cell, str) and cell != "" for cell in row) for row in rows[:20]]
+    return texts.index(max(texts))
 
 
 def _markup(content: bytes) -> dict[str, bytes]:
