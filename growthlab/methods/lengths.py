@@ -6,6 +6,7 @@ from typing import Any
 from .. import lfq
 from ..checks import DataError
 from ..lfq.cohorts.mixture import Mixture
+from ..messages import as_message
 from . import references
 from .method import CONSTRAINTS, Method, Need, Option, Step, always
 
@@ -36,6 +37,8 @@ MAX_AGE = Option("max_age", "Oldest age", "the oldest age of the fish, in years"
 LIKELY_LINF = Option("likely_Linf", "Likely Linf", "a value from elsewhere", advanced=True)
 SEED = Option("seed", "Random seed", "for another run of the search", "whole", advanced=True)
 PARAMETERS = ["Linf", "K", "t_anchor"]
+
+USUAL_SAMPLE = 500  # fish: it stands in for the size of a sample that is given as shares
 
 
 def _has_dates(sample: lfq.Sample, options: Mapping[str, Any] | None = None) -> bool:
@@ -75,7 +78,14 @@ def _elefan(sample: lfq.Sample, **options: Any) -> lfq.Elefan:
 
 
 def _mixture(sample: lfq.Sample, **options: Any) -> Mixture:
-    cohorts = lfq.mixture(sample.mids, sample.counts.sum(axis=1), **options)
+    counts = sample.counts.sum(axis=1)
+    are_shares = any(as_message(warning).kind == "shares" for warning in sample.warnings)
+    if are_shares and options.get("cohorts") is None:
+        as_fish = lfq.mixture(sample.mids, USUAL_SAMPLE * counts / counts.sum(), **options)
+        cohorts = lfq.mixture(sample.mids, counts, **options | {"cohorts": as_fish.means})
+        cohorts.notes.append(f"Chose the number of cohorts as if there were {USUAL_SAMPLE} fish.")
+    else:
+        cohorts = lfq.mixture(sample.mids, counts, **options)
     if _has_dates(sample):
         cohorts.notes.append("All dates are added together, which blurs the cohorts.")
     else:

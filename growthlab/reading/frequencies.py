@@ -84,15 +84,25 @@ def _refuse_too_many_groups(table: Table) -> None:
 def _doubt_shares(table: Table, sample: Sample) -> None:
     """Warn of proportions or percentages, of all fish or within a group."""
     for part in [sample, *(sample.groups or {}).values()]:
-        totals = part.counts.sum(axis=0)
-        if any(np.allclose(totals, whole, 0.015) for whole in (1, 100)) and (part.counts % 1).any():
+        if scale := _scale_of(part.counts):
             table.warn(
                 "shares",
-                f"Each sample adds up to {totals[0]:.0f}, so these are shares and not numbers of "
-                "fish. Confidence intervals need the true numbers: multiply each sample by its "
-                "size.",
+                f"Each sample {scale}, so these are shares and not numbers of fish. Confidence "
+                "intervals need the true numbers: scale each sample to add up to its size.",
             )
             return
+
+
+def _scale_of(counts: Array) -> str | None:
+    """How the samples were scaled, if they were."""
+    if not (counts % 1).any():
+        return None
+    for whole in (1, 100):
+        if np.allclose(counts.sum(axis=0), whole, 0.015):
+            return f"adds up to {whole}"
+        if np.allclose(counts.max(axis=0), whole):
+            return f"has a peak of {whole}"
+    return None
 
 
 def _by_row(

@@ -124,6 +124,7 @@ def with_every_class(table: Table, mids: Array, counts: Array) -> tuple[Array, A
             table.warn("open_class", text)
         else:
             table.notes.append(text)
+    mids = _unrounded(table, mids)
     steps = np.diff(mids)
     if len(mids) < 3 or steps.min() <= 0 or steps.max() < 1.5 * steps.min():
         return mids, counts
@@ -145,6 +146,24 @@ def with_every_class(table: Table, mids: Array, counts: Array) -> tuple[Array, A
             "If a row is lost, add it. If the classes widen there, join the narrow ones to match.",
         )
     return every, filled
+
+
+def _unrounded(table: Table, mids: Array) -> Array:
+    """Even classes, where their labels were rounded to whole numbers: 1, 4, 6, 9 are 2.5 wide."""
+    steps = np.diff(mids)
+    # Steps of 1 and 2 are classes left out. One odd step alone may be a slip.
+    if len(mids) < 6 or (steps % 1).any() or steps.min() < 2 or np.ptp(steps) != 1:
+        return mids
+    if np.unique(steps, return_counts=True)[1].min() < 2:
+        return mids
+    places = np.arange(len(mids))
+    slope = np.polyfit(places, mids, 1)[0]
+    for width in (round(slope, 1), round(slope, 2)):
+        starts = mids - width * places
+        if np.ptp(starts) < 1:
+            table.note(f"Took the lengths as rounded labels of classes {width:g} wide.")
+            return np.asarray((starts.min() + starts.max()) / 2 + width * places)
+    return mids
 
 
 def length_unit(columns: Sequence[Column]) -> str | None:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from ..checks import Array
 from ..messages import offered
-from . import doubts, length_classes, repeats, roles, times
-from .column import Column, agreement
+from . import doubts, length_classes, repeats, roles, rules, times
+from .column import SOME, Column, agreement
 from .grid import TEXT
 from .table import Table
 
@@ -36,6 +36,30 @@ def single_fish(table: Table, length: Column, size: Array, samples: list[Array])
             f"Name the column of counts with {offered(remedies) or 'count='}.",
             remedies,
         )
+    elif column := next((c for c in table.numeric[:50] if _could_count(c, length)), None):
+        remedies = [{"count": column.heading}, {"ignore": column.heading}]
+        table.warn(
+            "unused_counts",
+            f"Each row was taken as one fish, but {column.heading!r} could count them. "
+            f"Settle it with {offered(remedies)}.",
+            remedies,
+        )
+
+
+def _could_count(column: Column, length: Column) -> bool:
+    """Counts start at 1 and are mostly small. Unlike ages and weights, they do not follow size."""
+    is_something_else = column.roles or roles.is_calendar(column) or roles.is_signed(column, "age")
+    is_label = any(column.hints(what) for what in ("group", "species", "fish", "weight"))
+    if is_something_else or is_label or not column.is_whole or column.levels < 5:
+        return False
+    # The number of a haul or a net is the same in row after row.
+    changes = (np.diff(column.values[:SOME]) != 0).mean() > rules.LOOSELY
+    return bool(
+        changes
+        and column.rough[column.tally.argmax()] == np.nanmin(column.rough) == 1
+        and np.nanmean(column.some) > rules.COUNTS_SKEW * column.typical
+        and agreement(column.some, length.some) < rules.LOOSELY
+    )
 
 
 def no_dates(table: Table) -> None:

@@ -10,6 +10,7 @@ from ..checks import DataError, counted, known, whole
 from ..messages import offered
 from ..output.account import spans
 from ..values.labels import one_spelling
+from .roles import millimetres
 from .table import SKIPPED, Table, as_list
 
 
@@ -17,6 +18,7 @@ def select(table: Table, where: Any, skip: Any, hidden: str | None, ignore: Any)
     """Apply the options of `gl.read` that have these names."""
     known(hidden, [None, "keep", "skip"], "choice for hidden")
     table.ignored = {table.named(name).heading for name in as_list(ignore)}
+    table.ignored |= _longitudes(table)
     numbers = [whole(row, "A row in skip") for row in as_list(skip)]
     if absent := set(numbers) - set(table.rows + 1 if numbers else ()):
         raise DataError(f"Row {min(absent)} cannot be skipped, because it is no row of data.")
@@ -44,3 +46,17 @@ def select(table: Table, where: Any, skip: Any, hidden: str | None, ignore: Any)
         chosen = pd.Index(column.spellings).isin(wanted)[column.codes]
         table.chosen_by.add(column.heading)
         table.remove(~chosen, f"whose {column.heading!r} is not {' or '.join(wanted)}")
+
+
+def _longitudes(table: Table) -> set[str]:
+    """In Spanish a length and a longitude are one word. The longitude is beside the latitude."""
+    latitudes = [c.index for c in table.columns[:200] if c.has_word("lat", "latitud", "latitude")]
+    places = [c for c in table.columns[:200] if c.has_word("lon", "long", "longitud", "longitude")]
+    beside = [
+        column
+        for column in places
+        if any(abs(column.index - at) == 1 for at in latitudes) and not millimetres(column)
+    ]
+    if len(beside) > 1:  # a latitude between the two
+        beside = [column for column in beside if column.typical < 0]
+    return {column.heading for column in beside if "length" in column.roles}

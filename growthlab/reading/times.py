@@ -29,7 +29,9 @@ from .grid import DATE, EMPTY, MISSING, TEXT
 from .roles import choose
 from .table import BadCell, Table
 
-Parts = dict[str, Column]  # by role: year, month and day
+Parts = dict[str, Column]  # by role: year, month and day; or year, and week or day_of_year
+WEEK = re.compile(r"(iso|stat|sample)?(week|wk|semana|semaine|woche|uke|vecka|minggu)(no|number)?")
+DAY_OF_YEAR = re.compile(r"doy|yday|jday|dayofyear|julian(day)?")
 
 
 def date_columns(table: Table) -> list[Column]:
@@ -120,6 +122,8 @@ def dates_of_rows(
     months = table.matching("month") or [c for c in table.free[:200] if _has_month_names(c)]
     if "month" not in parts and months:
         parts["month"] = months[0]
+    if set(parts) <= {"year"}:
+        parts |= _part_of_year(table, has_year=bool(parts or year))
     if not parts or (set(parts) == {"year"} and parts["year"].levels < 2):
         return None
     try:
@@ -132,6 +136,20 @@ def dates_of_rows(
         text = f"{column.heading!r} was not used to date the samples. {error}"
         table.warn("unread_dates", text, error.remedies)
         return None
+
+
+def _part_of_year(table: Table, has_year: bool) -> Parts:
+    """Where there is no month, a column that numbers the days or the weeks of the year."""
+    for column in table.numeric[:200]:
+        heading = "".join(words(column.text))
+        if not column.is_whole or column.levels < 2:
+            continue
+        is_day = has_year and "day" in column.roles and not column.lies_in(1, 31)
+        if (is_day or DAY_OF_YEAR.fullmatch(heading)) and column.lies_in(1, 366):
+            return {"day_of_year": column}
+        if WEEK.fullmatch(heading) and column.lies_in(0, 53):
+            return {"week": column}
+    return {}
 
 
 def dates_in(
@@ -168,23 +186,32 @@ def dates_from_parts(table: Table, parts: Parts, year: int | None = None) -> pd.
     if "month" in parts and parts["month"].hints("quarter"):
         value["month"] = 3 * value["month"] - 1
         table.note("Dated each quarter's sample at its middle.")
+    elif "week" in parts:
+        value["day_of_year"] = np.maximum(7 * value.pop("week") - 3, 1)
+        table.note("Dated each week's sample at its middle, counting from 1 January.")
+    if "day_of_year" in value:
+        value["month"] = value["day"] = 1
     elif "month" not in parts:
         value["day"] = 1
         table.note("Dated each year on 1 July.")
-    elif "day" not in parts:
+    elif "day" not in parts and not parts["month"].hints("quarter"):
         table.note("Dated each month's sample on its 15th.")
     if "year" not in parts and year is None:
-        table.note(f"The months have no year, so {ANY_YEAR} stands in; year= sets it.")
+        dated_by = "months" if "month" in parts else "dates"
+        table.note(f"The {dated_by} have no year, so {ANY_YEAR} stands in; year= sets it.")
     elif np.nanmax(value["year"], initial=0) < 100:
         value["year"] += np.where(value["year"] <= pd.Timestamp.now().year % 100, 2000, 1900)
-    years, months, days = np.broadcast_arrays(*value.values())
-    known = ~np.isnan(years + months + days)
+    later = value.pop("day_of_year", 1) - 1
+    years, months, days, later = np.broadcast_arrays(*value.values(), later)
+    known = ~np.isnan(years + months + days + later)
     with np.errstate(invalid="ignore"):
         month = np.clip((years - 1970) * 12 + months - 1, -1e4, 1e4).astype("datetime64[M]")
         dates = month.astype("datetime64[D]") + np.clip(days - 1, -1, 99).astype("timedelta64[D]")
     possible = (dates.astype(month.dtype) == month) & np.isin(months, range(1, 13))
+    with np.errstate(invalid="ignore"):
+        dates = dates + later.astype("timedelta64[D]")
     if (bad := known & ~(possible & (years > 1700) & (years < 2200))).any():
-        start = table.where(bad.argmax(), parts.get("month") or parts["year"])
+        start = table.where(bad.argmax(), parts.get("month") or next(iter(parts.values())))
         cause = f"{start} is part of an impossible date."
         if bad.sum() > 1:
             cause += f" Such dates are in rows {spans(table.rows[bad] + 1, 20)}."
@@ -219,10 +246,11 @@ def dates_of_headings(
     """The date that heads each of these columns."""
     cells = [heading_date(column) or column.text or "no heading" for column in columns]
     # Beside a year, "Spring" and "Autumn" say something that the year alone would lose.
-    rest = {re.sub(r"\d", "", column.text) for column in columns}
+    rest = {re.sub(r"[\W\d_]", "", column.text) for column in columns}
     if len(rest) > 1:
         pairs = zip(cells, columns, strict=True)
         cells = [c.text if is_partial(cell) and cell not in c.parts else cell for cell, c in pairs]
+    _refuse_odd_headings(table, columns, cells)
     first = None if year is None else whole(year, "year", 1700)
     if all(re.fullmatch(r"X?\d\d?", str(cell)) for cell in cells):
         if first is None:
@@ -249,6 +277,15 @@ def dates_of_headings(
             swapped + kept,
         )
     return dates
+
+
+def _refuse_odd_headings(table: Table, columns: Sequence[Column], cells: list[Any]) -> None:
+    """Among years or months, the fault is in the few headings that are something else."""
+    odd = [column for column, cell in zip(columns, cells, strict=True) if not is_partial(cell)]
+    if 0 < len(odd) < rules.MOSTLY * len(columns):
+        cause = f"Most headings are years or months, but not {listed(map(table.top, odd), 6)}."
+        offers = {"Write it like the others, or set {}.": [{"ignore": [c.heading for c in odd]}]}
+        raise Question(cause, "odd_heading", offers)
 
 
 def _parsed(

@@ -28,10 +28,18 @@ def dated_columns(table: Table) -> list[Column]:
     """The columns of numbers that are headed by dates."""
     found = [c for c in table.besides_groups if c.heading not in table.ignored and not c.roles]
     found = [c for c in found if c.kind in (NUMBER, EMPTY) and times.heading_date(c) is not None]
+    if found and found[0] in table.free[:1] and _are_classes(found[0]):
+        found = found[1:]
     numbered = [c for c in table.numeric if re.fullmatch(r"X?\d\d?", c.text)]
     if len(numbered) > 3 and not found and roles.by_heading(table, "length"):
         return numbered  # months, if the user gives their year
     return found if len(found) > 1 or len(table.free) <= 2 else []
+
+
+def _are_classes(column: Column) -> bool:
+    """Counts do not rise evenly from row to row, so these are classes, even if headed by a year."""
+    rising = len(column.values) > 4 and (np.diff(column.values) > 0).all()
+    return bool(rising and length_classes.go_up_evenly(column.values))
 
 
 def class_columns(table: Table) -> list[Column]:
@@ -91,6 +99,7 @@ def dates_across(
     groups: Array | None,
 ) -> Sample:
     """A row for each class, or a column of single fish for each date."""
+    dated = [column for column in dated if column not in table.lookup(length or "")] or dated
     before = [column for column in table.free if 0 <= column.index < dated[0].index]
     total = np.nansum([column.values for column in dated], axis=0)
     later = [c for c in table.free if c.index > dated[0].index and c.kind != TEXT and not c.roles]
