@@ -148,6 +148,7 @@ def test_weeks_and_days_of_the_year_date_the_samples():
     assert list(by_day.dates) == list(by_week)
 
 
+@pytest.mark.full
 def test_counts_scaled_to_their_peak_are_shares():
     data = gl.read(case("scaled_to_peak"))
     assert warning(data, "shares")

@@ -322,6 +322,8 @@ def advise(
     mortality = mortality_of(M, curve, length_unit)
     doubts = [*curve.doubts, *mortality.doubts]
     warnings = list(fit.warnings)
+    if not fit.measured_in.time and (unit or curve.doubts):  # answered, or asked among the doubts
+        warnings = [each for each in warnings if each.kind != "doubtful_unit"]
     notes = [*mortality.notes, *curve.notes]
     if curve.C:
         notes.append("The yield and the SPR use the curve without its seasons. Z allows for them.")

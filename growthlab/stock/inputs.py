@@ -11,7 +11,7 @@ import pandas as pd
 from ..checks import Array, DataError, known, number
 from ..core.result import Result
 from ..fitting.settings import interval
-from ..messages import Message, as_message, offered
+from ..messages import Message, offered
 from ..output.display import figure
 from ..values.time import PER_YEAR
 from ..values.units import IN_MM, length_factor
@@ -80,8 +80,7 @@ def growth_of(fit: Result, length_unit: str | None, time_unit: str | None) -> Gr
     notes = []
     if not covariance.any():
         notes.append("Linf and K are taken as exact.")
-    is_asked = any(as_message(each).kind == "doubtful_unit" for each in fit.warnings)
-    if not time_unit and K < SLOW_FOR_YEARS and not is_asked:
+    if not time_unit and K < SLOW_FOR_YEARS:
         doubts.append(_ask_for_time_unit(K))
     elif not time_unit and fit.n:
         notes.append("The ages have no unit, and are taken to be years.")
