@@ -52,7 +52,7 @@ def accuracy(studied: Callable[[int], Iterator[Trial]], stocks: int) -> None:
     for seed in range(FIRST_SEED, FIRST_SEED + stocks):
         for label, result, name, truth in studied(seed):
             low, high = (result.profile() if hasattr(result, "profile") else result).intervals[name]
-            warned = any(each.kind != "negative_increments" for each in result.warnings)
+            warned = bool(result.warnings)
             found[label, name].append((result.params[name] / truth - 1, low < truth < high, warned))
     for (label, name), rows in found.items():
         error, held, warned = 100 * np.transpose(rows)

@@ -96,7 +96,7 @@ def test_the_right_fit_with_no_doubt_left(cli, command):
     found, (Linf, K, n) = fitted(cli, command), RIGHT[command]
     assert [found["params"]["Linf"], found["params"]["K"]] == approx([Linf, K], rel=0.002)
     assert found["n"] == n
-    assert not [w for w in found["warnings"] if not re.match(r"Left out 2 rows|Kept \d+ neg", w)]
+    assert not found["warnings"]
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,6 @@ WARNED = {
     "clean_ages": "'sex' holds groups that grow differently",
     "02_repeated_fish": '63 rows are 12 fish.*fish="fish_id"',
     "03_backcalc_wrong_length": 'length at capture.*length="bclen"',
-    "04_backcalc_duplicates": "171 rows are 40 fish.*used once",
     "05_tank_days_read_as_elefan": 'age="Days"',
     "06_outlier": r"Cell B31.*141.*skip=\[31\]",
     "06_outlier_quiet": "Cell B31.*70.5",
@@ -135,7 +134,6 @@ WARNED = {
     "wide_ddmon": "no year",
     "wide_day_month_no_year": "no year",
     "year_day_month_first": 'date_order="ydm"',
-    "head_zh": "from its values alone",
 }
 
 
@@ -184,7 +182,7 @@ def test_whatever_is_offered_is_a_remedy(path):
         ("01_two_species", ["pooled_groups"]),
         ("two_species", ["pooled_groups"]),
         ("02_repeated_fish", ["repeated_fish"]),
-        ("18_length_stratified", ["unaged_fish", "aged_by_length"]),
+        ("18_length_stratified", ["aged_by_length"]),
     ],
 )
 def test_the_kinds_that_methods_settle(name, kinds):
@@ -204,6 +202,8 @@ def test_the_kinds_that_methods_settle(name, kinds):
         ("na0_with_age0 --na 0", "Left out 2 rows with missing length"),
         ("len_-9.0 --na=-9", "Left out 2 rows"),
         ("yoy", "'YOY' as 0"),
+        ("04_backcalc_duplicates", "171 rows are 40 fish.*used once"),
+        ("head_zh", "from its values alone"),
         ("head_zh", "set encoding="),
     ],
 )

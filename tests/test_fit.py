@@ -116,7 +116,7 @@ def test_simulated_lengths_have_the_curve_as_their_mean():
 
 def test_missing_values_are_counted():
     fit = gl.fit(pd.Series([*AGE, None, 3], dtype="Float64"), [*LENGTH, 300, np.nan])
-    assert fit.n == 10 and fit.warnings[0] == "Left out 2 rows with missing age or length."
+    assert fit.n == 10 and fit.notes[0] == "Left out 2 rows with missing age or length."
 
 
 @pytest.mark.parametrize(

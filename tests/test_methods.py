@@ -182,6 +182,7 @@ def test_a_fact_about_the_data_chooses_the_estimator_and_no_warning_does():
 def test_a_method_drops_only_the_warnings_that_it_deals_with():
     data = gl.read(by_sex(studies.aged_by_length))
     kinds = {warning.kind for warning in data.warnings}
-    assert {"aged_by_length", "unaged_fish", "pooled_groups"} <= kinds
+    assert {"aged_by_length", "pooled_groups"} <= kinds
     left = {warning.kind for warning in gl.analyse(data, method="key").warnings}
-    assert left == kinds - {"aged_by_length", "unaged_fish"}
+    assert left == kinds - {"aged_by_length"}
+    assert "missing age" not in repr(gl.analyse(data, method="key"))

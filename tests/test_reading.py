@@ -59,7 +59,7 @@ def test_files_as_people_save_them(name):
 
 
 def test_nothing_is_left_out_silently():
-    assert gl.read(SAME["missing values"]).warnings == [
+    assert gl.read(SAME["missing values"]).notes[-2:] == [
         "Left out 1 row with missing age.",
         "Left out 4 rows with missing length.",
     ]
@@ -295,7 +295,7 @@ def test_a_pandas_table_may_have_gaps_and_columns_of_any_type():
 
 def test_unaged_fish_are_counted_apart_from_rows_with_no_length():
     data = gl.read(CLEAN + ",12\n,19\n4,\n")
-    assert [(warning.kind, warning) for warning in data.warnings] == [
+    assert [(note.kind, note) for note in data.notes[-2:]] == [
         ("unaged_fish", "Left out 2 rows with missing age."),
         ("missing_values", "Left out 1 row with missing length."),
     ]

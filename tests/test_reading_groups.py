@@ -183,7 +183,7 @@ def test_unaged_fish_keep_their_groups(counted):
 
 def test_unaged_fish_with_no_group_are_counted():
     data = gl.read("age,length,sex\n1,10,F\n2,17,M\n3,21,F\n,12,\n,15,M\n", by="sex")
-    assert "No group can use 1 row with neither age nor group." in data.warnings
+    assert "No group can use 1 row with neither age nor group." in data.notes
 
 
 def rings(layout):

@@ -26,7 +26,7 @@ def test_bootstrap_is_seeded_and_agrees_with_the_standard_errors(method):
 def test_bootstrap_counts_its_failures():
     boot = gl.fit([1, 2, 3, 4, 5], [10, 17, 21, 25, 26]).bootstrap(400, method="cases")
     assert boot.failed > 10 and boot.failed + len(boot.samples) == 400
-    assert "failed" in boot.warnings[0]
+    assert "failed" in " ".join(boot.warnings)
 
 
 def test_intervals_and_bands_cover_the_truth():
@@ -114,5 +114,5 @@ def test_a_group_with_too_few_fish_is_named():
 def test_fabens_is_exact_for_long_intervals_and_keeps_negative_growth():
     first, years = np.linspace(10, 64, 20), np.linspace(4, 0.2, 20)
     fit = gl.fabens(first, 60 - (60 - first) * np.exp(-0.7 * years), years)
-    assert fit.params == approx({"Linf": 60, "K": 0.7}) and "Kept 2 negative" in fit.warnings[0]
+    assert fit.params == approx({"Linf": 60, "K": 0.7}) and "Kept 2 negative" in fit.notes[0]
     assert fit.predict(20, np.log(2) / 0.7) == approx(40)

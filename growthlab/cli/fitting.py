@@ -33,7 +33,9 @@ def run(arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps(study.shown.to_dict(), indent=2))
     else:
-        print(flags.as_flags("\n".join([*data.notes, "", _as_text(study)])))
+        text = _as_text(study)
+        notes = [note for note in data.notes if note not in text]
+        print(flags.as_flags("\n".join([*notes, "", text])))
     if arguments.report:
         print(f"Wrote {write_new(arguments.report, render(study))}", file=sys.stderr)
 

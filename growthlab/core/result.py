@@ -15,6 +15,7 @@ from ..messages import Message, as_message
 from ..output.calls import Call
 from ..output.display import Shown, with_interval
 from ..output.plain import as_json, plain
+from ..triage import NOTES, sort_out
 from ..values.units import Units
 from .dataset import Dataset
 
@@ -205,7 +206,8 @@ class Result(Shown):
 
     def shown_remarks(self) -> list[str]:
         of_file = self.data.notes if self.data else []
-        own_notes = [note for note in self.notes if note not in of_file]
+        # How a file was read is shown with its data. Rows that were left out are told here too.
+        own_notes = [n for n in self.notes if n not in of_file or as_message(n).kind in NOTES]
         return [*self.remarks(), *self._units_remark(), *own_notes]
 
     def _units_remark(self) -> list[str]:
@@ -329,6 +331,7 @@ class Result(Shown):
         if call.arguments is not None:
             options = call.options.items()
             self.settings = {key: each for key, each in options if key not in ("model", "weights")}
+        sort_out(self)
         for path, part in self.parts().items():
             own_method = part.method_name or self.method_name
             part.record(Call(path, None, owner=call, inner=part.call), own_method)
@@ -336,16 +339,19 @@ class Result(Shown):
     def carry(self, data: Dataset, settled: Collection[str] = ()) -> Self:
         """Take on the units, notes and warnings of the data that it has just been made from.
 
-        Warnings of the `settled` kinds are those that the method itself has dealt with.
+        Messages of the `settled` kinds are those that the method itself has dealt with.
         """
         self.data = data
         self.take_units(data.measured_in)
-        self.notes = list(dict.fromkeys([*data.notes, *self.notes]))
+        notes = [note for note in data.notes if as_message(note).kind not in settled]
+        own_notes = [note for note in self.notes if note not in data.notes]
+        self.notes = [*notes, *own_notes]
         if any(as_message(each).kind == OUTLYING for each in data.warnings):
             self._drop_outliers(but=data.warnings)
         of_data = [as_message(each) for each in data.warnings if each not in self.warnings]
         unsettled = [warning for warning in of_data if warning.kind not in settled]
         self.warnings = list(dict.fromkeys([*unsettled, *self.warnings]))
+        sort_out(self)
         return self
 
     def _drop_outliers(self, but: Collection[str]) -> None:
@@ -376,6 +382,7 @@ class Composite(Result):
             dof=main.dof,
             n=main.n,
             warnings=warnings,
+            notes=[note for note in main.notes if as_message(note).kind in NOTES],
             units=main.units,
             measured_in=main.measured_in,
         )

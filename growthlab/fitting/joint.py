@@ -332,7 +332,7 @@ class Kimura(Composite):
         if self.differ:
             return self.warnings
         of_data = self.data.warnings if self.data else []
-        left_out = [w for w in self.warnings if w.kind in ("group_left_out", "missing_values")]
+        left_out = [w for w in self.warnings if w.kind == "group_left_out"]
         return list(dict.fromkeys([*of_data, *self.pooled.warnings, *left_out]))
 
     def _facts(self) -> dict[str, object]:

@@ -17,6 +17,7 @@ from ..fitting.joint import Kimura, apart
 from ..fitting.settings import Bounds, Values
 from ..messages import Message, as_message
 from ..output.calls import Call, data_call, recorded
+from ..triage import sort_out
 from ..values.time import PER_YEAR
 from ..values.units import Units
 from .fabens import TagFit, TagGroups, fabens
@@ -88,6 +89,7 @@ class Increments(Dataset):
         self.length_unit = length_unit
         self.repeated = repeated
         self.notes = []
+        sort_out(self)
         conditions = {}
         if covariates is not None:
             for name, values in covariates.items():
@@ -204,6 +206,7 @@ class Increments(Dataset):
         )
         records.account = self.account
         records.warnings = list(self.warnings)
+        records.notes = list(self.notes)
         return records
 
     # Fitting them

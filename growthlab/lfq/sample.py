@@ -14,6 +14,7 @@ from ..checks import Array, DataError, column, complete_rows, counted, known, nu
 from ..core.dataset import NO_GROUPS, Dataset
 from ..messages import Message
 from ..output.calls import Call, data_call, recorded
+from ..triage import sort_out
 from ..values.dates import as_dates
 from ..values.time import decimal_years
 from ..values.units import Units
@@ -38,7 +39,7 @@ LONGEST_PEAK = 0.7  # of the longest bar, so that peaks and the next date's trou
 class Sample(Dataset):
     """Counts of fish by length class and date. ``gl.lfq.read`` makes one from a file.
 
-    Samples of the same date are added together, and empty ones are skipped. ``warnings`` says so.
+    Samples of the same date are added together, and empty ones are skipped. ``notes`` says so.
 
     Parameters
     ----------
@@ -101,6 +102,7 @@ class Sample(Dataset):
             raise DataError("groups must give a Sample for each label.")
         if self.dates is not None:
             self._tidy(self.dates)
+        sort_out(self)
 
     def _checked(self, counts: ArrayLike) -> Array:
         """The counts as a table that matches the classes and the dates."""
@@ -183,6 +185,7 @@ class Sample(Dataset):
         fish = np.ones(len(classes))
         sample = cls._counted(mids, classes, dates, fish, _labels(group, columns, keep))
         sample.warnings += warnings
+        sort_out(sample)
         sample.notes += notes
         return sample
 
@@ -228,6 +231,7 @@ class Sample(Dataset):
             warnings.append(Message("repeated_rows", text))
         sample = cls._counted(mids, classes, dates, columns["count"][keep], labels)
         sample.warnings += warnings
+        sort_out(sample)
         return sample
 
     @classmethod

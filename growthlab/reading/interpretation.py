@@ -6,6 +6,7 @@ from typing import Any
 from ..checks import DataError, defaults, known
 from ..messages import Message, Settings, as_message, offered
 from ..output.account import UNUSED, listed
+from ..triage import sort_out
 from . import bad_cells, questions
 from .grid import Grid
 from .kinds import KINDS, Data, takers, weigh
@@ -45,6 +46,7 @@ def interpret(table: Table, name: str, settings: dict[str, Any]) -> Data:
         if error.kind not in ("which_kind", "bad_option"):
             error = _with_other_kinds(questions.all_at_once(attempt, first), table, attempt)
         raise _for_the_user(_with_the_encoding(error, table), settings) from None
+    sort_out(data)
     data.warnings = [questions.on_top_of(settings, as_message(each)) for each in data.warnings]
     return data
 

@@ -4,13 +4,15 @@ They are named and kept. Only the user can look up the record.
 """
 
 import contextlib
+from collections.abc import Callable
 
 import numpy as np
 
 from ..ages.curve_fit import fit
 from ..checks import Array, DataError, counted
+from ..core.result import Result
 from ..increments.fabens import fabens
-from ..messages import offered
+from ..messages import Message, as_message, offered
 from ..output.account import spans
 from .column import SOME, Column
 from .table import Table
@@ -18,6 +20,8 @@ from .table import Table
 CODES = (99, 99.9, 99.99, 888, 999, 999.9, 999.99, 8888, 9999, 99999)
 TENFOLD = 6  # lengths this many times apart are nearer to a tenfold slip than to natural spread
 FAR = 5  # robust standard deviations
+GROSS = 2  # times: no fish is so far from the usual length by nature
+NEGLIGIBLE = 0.02  # a smaller share of Linf or K does not matter, nor does half a standard error
 MOST_NAMED = 3
 MOST_SKIPPED = 20  # more rows than this are no slips, so skipping them is not offered
 
@@ -30,21 +34,38 @@ def likely_codes(table: Table, column: Column, values: Array, zero: Array | bool
     for code in [0, *(code for code in present if code > 1.3 * largest > 0)]:
         if (rows := (values == code) & (zero if code == 0 else True)).any():
             coded |= rows
-            remedies = [{"na": {column.heading: code}}]
-            table.warn(
-                "likely_code",
-                f"{column.heading!r} holds {code:g} in {counted(int(rows.sum()), 'row')} "
-                f"({spans(table.rows[rows] + 1)}), which was used as it stands. If it means not "
-                f"measured, set {offered(remedies)}.",
-                remedies,
-            )
+            table.codes[column.heading, code] = table.rows[rows] + 1
+    if coded.any():
+        _warn_of_codes(table)
     return coded
 
 
+def _warn_of_codes(table: Table) -> None:
+    """One warning, with one setting, for all the codes that have been found so far."""
+    places = []
+    codes: dict[str, list[float]] = {}
+    for (heading, code), rows in table.codes.items():
+        places.append(f"{heading!r} holds {code:g} in {counted(len(rows), 'row')} ({spans(rows)}).")
+        codes.setdefault(heading, []).append(code)
+    remedies = [{"na": {name: each[0] if len(each) == 1 else each for name, each in codes.items()}}]
+    table.warnings = [each for each in table.warnings if as_message(each).kind != "likely_code"]
+    advice = f"They were used as they stand. If they mean not measured, set {offered(remedies)}."
+    table.warn("likely_code", " ".join([*places, advice]), remedies)
+
+
 def name_outliers(
-    table: Table, column: Column, values: Array, rows: Array, usual: Array, check: str = "records"
+    table: Table,
+    column: Column,
+    values: Array,
+    rows: Array,
+    usual: Array,
+    check: str = "records",
+    matter: bool = True,
 ) -> None:
-    """Warn of these rows, given what each might have been expected to hold."""
+    """Name these rows, given what each might have been expected to hold.
+
+    That is a warning if they `matter` to the answer or look like a slip, and otherwise a note.
+    """
     if not rows.size:
         return
     with np.errstate(divide="ignore"):
@@ -63,7 +84,26 @@ def name_outliers(
     if len(rows) <= MOST_SKIPPED:
         remedies = [table.skipping(rows)]
         text += f", or set {offered(remedies)}"
-    table.warn("outlying_rows", f"{text}.", remedies)
+    if matter or off.max() > np.log(GROSS):
+        table.warn("outlying_rows", f"{text}.", remedies)
+    else:
+        table.note(Message("odd_rows", f"{text}. The curve is much the same either way.", remedies))
+
+
+def _moves(fitted: Callable[[Array], Result], far: Array) -> bool:
+    """Whether leaving out the `far` rows changes an estimate. `fitted` takes the rows to use."""
+    if not far.any() or len(far) > 10 * SOME:
+        return bool(far.any()) and far.mean() > 0.001
+    try:
+        everything = fitted(np.ones(len(far), bool)).params
+        without = fitted(~far)
+    except DataError:
+        return True
+    for name in ("Linf", "K"):
+        value = without.params[name]
+        if abs(everything[name] - value) > max(NEGLIGIBLE * value, without.stderr[name] / 2):
+            return True
+    return False
 
 
 def among_ages(table: Table, columns: tuple[Column, Column], age: Array, length: Array) -> Array:
@@ -89,7 +129,8 @@ def among_ages(table: Table, columns: tuple[Column, Column], age: Array, length:
     relative = np.log(size / usual)
     far = _is_far(size - usual) & _is_far(relative) | (np.abs(relative) > np.log(TENFOLD))
     far &= (np.abs(relative) > 0.25) & ((t >= ages[0]) | (size > usual))
-    name_outliers(table, columns[1], length, rows[far], usual[far])
+    matter = _moves(lambda used: fit(t[used], size[used]), far)
+    name_outliers(table, columns[1], length, rows[far], usual[far], matter=matter)
     usable[rows[far]] = False
     return usable
 
@@ -206,6 +247,7 @@ def among_increments(
         rows[far],
         usual[far] ** power,
         "lengths and the time between them",
+        _moves(lambda used: fabens(*(each[rows[used]] for each in (first, second, years))), far),
     )
     by_row = np.full(len(first), np.nan)
     by_row[rows[~far]] = 2 * relative[~far]

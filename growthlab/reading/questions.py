@@ -14,6 +14,7 @@ from ..messages import Message, Settings, setting
 from ..output.account import UNUSED, listed
 from .kinds import GIVES, Data
 from .table import as_list
+from .text import has_kind
 
 Attempt = Callable[[Settings], Data]  # reads the table afresh with these further settings
 
@@ -128,7 +129,7 @@ def readings(
         asked, data = follow(attempt, {"kind": kind})
         if data is None or data.account is None:
             continue
-        is_guessed = any(warning.kind == "guessed_column" for warning in data.warnings)
+        is_guessed = has_kind([*data.warnings, *data.notes], "guessed_column")
         is_chosen = any(error.kind == "several_columns" for error in asked)
         if kind not in likely and (is_guessed or is_chosen):
             continue

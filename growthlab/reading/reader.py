@@ -99,8 +99,8 @@ def read(
     ('ages', 'cm')
     >>> fish.by_group()["F"].length.tolist()
     [12.5, 26.0]
-    >>> fish.warnings
-    ['Left out 1 row with missing length.']
+    >>> fish.notes[-1]
+    'Left out 1 row with missing length.'
     """
     settings = _given(locals())
     return interpret(open_table(source, settings), name_of(source), settings)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, DataError, Question
-from ..messages import Settings, offered
+from ..messages import Message, Settings, offered
 from ..output.account import listed
 from ..values.units import IN_MM
 from . import names, rules
@@ -35,13 +35,23 @@ def choose(table: Table, role: str, given: str | None, found: list[Column]) -> C
         offers = {"Choose one with {}.": remedies, "If it is none of these, set {}.": [none]}
         raise Question(cause, "several_columns", offers, otherwise)
     if not is_signed(found[0], role):
-        table.warn(
-            "guessed_column",
+        text = (
             f"Took {found[0].heading!r} as the {spoken} from its values alone. If that is right, "
-            f"{offered(remedies)} confirms it.",
-            remedies,
+            f"{offered(remedies)} confirms it."
         )
-    return table.take(found[0], role)
+        said = table.notes if _leaves_no_doubt(found[0], role) else table.warnings
+        said.append(Message("guessed_column", text, remedies))
+    return table.take(found[0], role, quietly=not is_signed(found[0], role))
+
+
+def _leaves_no_doubt(column: Column, role: str) -> bool:
+    """Whether its values are as good as a heading, given that no other column could have the role.
+
+    A size is known by rising with the age, or by its pair. An age needs small whole numbers too.
+    """
+    if role == "age":
+        return column.is_whole and column.lies_in(0, rules.OLDEST_UNNAMED) and column.levels > 5
+    return role in ("length", "first", "second")
 
 
 def is_signed(column: Column, role: str) -> bool:

@@ -69,6 +69,7 @@ class Table:
         self.open_classes: dict[Any, float] = {}  # such as ">40", with the midpoint given to each
         self.bad_cells: dict[tuple[str, int], BadCell] = {}  # in the columns that were needed
         self.keep_marked = False
+        self.codes: dict[tuple[str, float], Array] = {}  # the rows of each that may mean no value
         self.kinds: list[str] = []  # that it could be, the likeliest first
         self.units: dict[str, str] = {}  # written in the cells or in another column, by heading
         texts = [" ".join(map(str, parts)) for parts in layout.parts]
