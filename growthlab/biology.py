@@ -186,6 +186,9 @@ class DietCurve(Result):
         """The share of the diet at these lengths, which are in the unit of the fit."""
         return expit(self.params["g"] * (np.asarray(length) - self.params["L50"]))
 
+    def finding(self) -> list[str]:
+        return [f"This food makes up half of the diet at a length of {self.stated('L50')}."]
+
     def title(self) -> str:
         return "Logistic diet curve"
 

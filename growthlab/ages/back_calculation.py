@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from ..checks import Array, DataError, column, complete_rows, counted, known, number
+from ..core.derived import stated_row
 from ..core.result import Result
 from ..fitting.regression import regress
 from ..messages import Message
@@ -68,6 +69,14 @@ class BackCalculation(Result):
     def to_frame(self) -> pd.DataFrame:
         """One row for each ring."""
         return pd.DataFrame({"fish": self.fish, "age": self.age.astype(int), "length": self.length})
+
+    def finding(self) -> list[str]:
+        rows = self.table().drop(columns="fish")
+        told = [
+            f"{stated_row(rows.loc[age], self.measured_in.size)} at age {age}"
+            for age in rows.index[sorted({0, len(rows) // 2})]
+        ]
+        return [f"By their growth rings, the average length was {', and '.join(told)}."]
 
     def title(self) -> str:
         return f"Lengths at age by {FORMULAS[self.formula]} back-calculation"

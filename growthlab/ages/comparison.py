@@ -82,6 +82,14 @@ class Comparison(Composite, GrowthCurve):
         shares = [weight * self.fits[name].predict(ages) for name, weight in supported.items()]
         return np.sum(shares, axis=0)
 
+    def finding(self) -> list[str]:
+        best = f"Of the {len(self.fits)} curves tried, the {self.best.title()} fits best"
+        support = f"with {max(self.weights.values()):.0%} of the support"
+        return [f"{best}, {support}. These numbers are from it.", *self.best.finding()]
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {}  # the best curve has its own
+
     def title(self) -> str:
         return f"Models ranked by {self.criterion}"
 

@@ -14,6 +14,7 @@ from scipy.special import stdtrit
 
 from ..checks import Array, DataError, column, counted, known, number, numbers
 from ..core.curve import GrowthCurve
+from ..core.derived import LIMITED
 from ..core.result import Picture
 from ..fitting import verdicts
 from ..fitting.curve_problem import CurveProblem, problem_for
@@ -102,6 +103,9 @@ class Fit(Solution, GrowthCurve):
     def labels(self) -> dict[str, str]:
         """The `xlabel` and `ylabel` of its plot, with the units that are known."""
         return self.measured_in.axis_labels()
+
+    def _sizes_at(self, ages: Array) -> pd.DataFrame:
+        return self.band(ages).drop(columns="age").set_axis(LIMITED, axis=1)
 
     def title(self) -> str:
         return f"{self.definition.title} curve"

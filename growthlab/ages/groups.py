@@ -7,22 +7,28 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, known
 from ..core.curve import below_zero, first_age
+from ..core.derived import Measure, amount, round_steps, rounded, size_word, with_limits
 from ..core.result import Picture
 from ..fitting import verdicts
 from ..fitting.joint import JointFit, Kimura, apart
 from ..fitting.observations import usable_rows
 from ..messages import Message
 from ..output.calls import recorded
+from ..output.display import figure
+from ..values.units import labelled
 from .curve_fit import Fit, fit
 from .models import ModelLike, model_named
 from .slips import slips_among
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+COMPARED_AT = 0.75  # a report compares groups at the age that this share of the fish are under
 
 
 class GroupFit(JointFit):
@@ -55,6 +61,28 @@ class GroupFit(JointFit):
             negative, _ = below_zero(curve, age.min(), age.max(), self.largest)
             warnings += [warning.about(f"Group {group}") for warning in [*found, *negative]]
         return warnings
+
+    def _measure(self) -> Measure:
+        """The size at an age that every group reaches, and that most fish are under."""
+        ages = [age for age, _ in self._fish.values()]
+        usual = np.quantile(np.concatenate(ages), COMPARED_AT, method="nearest")
+        age = rounded(min(usual, *map(np.max, ages)))
+        words = f"average {size_word(self)} at age {amount(age, self.measured_in.time)}"
+        return Measure(words, lambda own: self.definition.curve(np.array([age]), **own.params)[0])
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        ages = np.concatenate([age for age, _ in self._fish.values()])
+        ages = round_steps(ages.min(), ages.max(), self.measured_in.time)
+        index = pd.Index(map(figure, ages), name=labelled("age", self.measured_in.time))
+        size = labelled(f"average {size_word(self)} at age", self.measured_in.size)
+        tables = {}
+        for group in self.separate:
+            table = with_limits(self, partial(GroupFit._size_in, group=group, ages=ages))
+            tables[f"Group {group}: {size}"] = table.set_axis(index)
+        return tables
+
+    def _size_in(self, group: object, ages: Array) -> Array:
+        return self.definition.curve(ages, **self._curve_of(group).params)
 
     def title(self) -> str:
         sharing = ", ".join(self.shared) or "no parameter"

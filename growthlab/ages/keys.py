@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, number
+from ..core.derived import amount
 from ..core.result import Interval, Result
 from ..messages import Message
 from ..output.account import listed
@@ -90,6 +91,17 @@ class AgeLengthKey(Result):
             name: (max(share - halves[name], 0.0), min(share + halves[name], 1.0))
             for name, share in self.params.items()
         }
+
+    def finding(self) -> list[str]:
+        table = self.table()
+        age = table["proportion"].idxmax()
+        share, low, high, length = table.loc[age, ["proportion", "95% from", "to", "mean length"]]
+        return [
+            f"The most common age among the {self.n:,} measured fish is "
+            f"{amount(age, self.measured_in.time)}, with {share:.0%} of them "
+            f"(95% interval {low:.0%} to {high:.0%}).",
+            f"Fish of that age have an average length of {amount(length, self.measured_in.size)}.",
+        ]
 
     def title(self) -> str:
         return "Ages of all measured fish, by an age-length key"

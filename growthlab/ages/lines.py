@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, DataError, column, complete_rows, counted
+from ..core.derived import final_size
 from ..core.result import Result
 from ..fitting.intervals import delta_method
 from ..fitting.regression import Regression, regress
@@ -71,6 +72,12 @@ class LineFit(Result):
         self.method = method
         self.regression = regression
         self.x, self.y, self.labels, self._diagonal = points
+
+    def finding(self) -> list[str]:
+        sentences = final_size(self, reached=np.inf)
+        if "K" in self.params:
+            sentences.append(f"K, the rate at which they near that size, is {self.stated('K')}.")
+        return sentences or super().finding()
 
     def title(self) -> str:
         found = [

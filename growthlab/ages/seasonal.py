@@ -35,6 +35,9 @@ class SeasonalProcedure(Composite, GrowthCurve):
     def _age_range(self) -> tuple[float, float]:
         return self.fit.age.min(), self.fit.age.max()
 
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return self.fit.tables()
+
     def title(self) -> str:
         return f"Pauly et al.'s procedure: {self.fit.title()}"
 

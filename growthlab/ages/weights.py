@@ -6,23 +6,30 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.special import stdtr, stdtrit
 
 from ..biology import length_to_weight
 from ..checks import Array, column, complete_rows, counted
-from ..core.result import Interval, Result
+from ..core.derived import amount, round_steps, rounded, stated_row, with_limits
+from ..core.result import Interval, Picture, Result
+from ..fitting.diagnostics import SIGNIFICANT
 from ..fitting.parameter import Parameter
 from ..fitting.regression import regress
 from ..fitting.settings import Bounds, Constraints, Values
 from ..messages import Message
 from ..output.account import listed
 from ..output.calls import recorded
+from ..output.display import figure, p_value, with_interval
+from ..values.units import IN_GRAMS, labelled, length_factor
 from .curve_fit import Fit, fit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 PARAMETERS = (Parameter("a", low=0, positive=True), Parameter("b", low=0, positive=True))
+ISOMETRIC = 3  # the b of a fish that keeps its shape
 LIKELY_B = (2.3, 3.7)  # outside these, the data are more likely wrong than the fish odd
 FAR_FACTOR = 2  # an outlier has over this many times the usual weight, or under that part of it
 FAR_DEVIATIONS = 9  # and lies this many median deviations out, which is about 6 s.d.
@@ -128,6 +135,75 @@ class LengthWeight(Result):
         """
         return length_to_weight(length, **self.params) * np.exp(self.sigma**2 / 2)
 
+    @property
+    def r2(self) -> float:
+        """The share of the variation in ln W that the line explains."""
+        rss = self.sigma**2 * self.dof
+        return float(1 - rss / (self.n * np.log(self.weight).var()))
+
+    @property
+    def p_isometric(self) -> float:
+        """The P of a t test that b is 3, as it is if fish keep their shape. Nothing is held."""
+        line = self.regression
+        with np.errstate(all="ignore"):
+            t = np.divide(line.coefficients["ln length"] - ISOMETRIC, line.stderr["ln length"])
+        return float(2 * stdtr(line.dof, -abs(t)))
+
+    @property
+    def condition(self) -> Array:
+        """Fulton's condition factor of each fish: 100 W / L³, for W in g and L in cm.
+
+        A unit that is not known is taken to be that one.
+        """
+        grams = self.weight * IN_GRAMS.get(self.measured_in.weight or "g", np.nan)
+        return 100 * grams / (self.length * length_factor(self.measured_in.length, "cm")) ** 3
+
+    def _on_shape(self) -> str:
+        b = self.regression.coefficients["ln length"]
+        test = f"test of b = 3: {p_value(self.p_isometric)}"
+        if not self.p_isometric < SIGNIFICANT:
+            return f"The data do not show that the fish change shape as they grow ({test})."
+        return f"The fish get {'plumper' if b > ISOMETRIC else 'slimmer'} as they grow ({test})."
+
+    def _on_condition(self) -> str:
+        mean = float(self.condition.mean())
+        half = stdtrit(self.n - 1, 0.975) * self.condition.std(ddof=1) / np.sqrt(self.n)
+        text = (
+            "Fulton's condition factor, 100 times the weight in g over the cube of the length in "
+            f"cm, averages {with_interval(mean, (mean - half, mean + half))}."
+        )
+        if not (self.measured_in.length and self.measured_in.weight):
+            text += " The data do not give both units, so that holds only if they are g and cm."
+        return text
+
+    def _weights_at(self, lengths: Array) -> pd.DataFrame:
+        return np.exp(with_limits(self, lambda fit: np.log(fit.predict(lengths))))
+
+    def finding(self) -> list[str]:
+        length = rounded(np.median(self.length))
+        units = self.measured_in
+        weight = stated_row(self._weights_at(np.array([length])).iloc[0], units.weight or "")
+        return [
+            f"A fish with a length of {amount(length, units.length)} weighs {weight} on average.",
+            f"Weight rises with length to the power b = {self.stated('b')}, and length explains "
+            f"{self.r2:.1%} of the variation in log weight (R²).",
+            self._on_shape(),
+            self._on_condition(),
+        ]
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        lengths = round_steps(self.length.min(), self.length.max())
+        index = pd.Index(map(figure, lengths), name=labelled("length", self.measured_in.length))
+        caption = labelled("Average weight at length", self.measured_in.weight)
+        return {caption: self._weights_at(lengths).set_axis(index)}
+
+    def pictures(self) -> list[Picture]:
+        return [Picture.of("Each fish's weight against its length, with the curve.", self.plot)]
+
+    def _facts(self) -> dict[str, object]:
+        condition = float(self.condition.mean())
+        return {"r2": self.r2, "p_isometric": self.p_isometric, "condition": condition}
+
     def title(self) -> str:
         return "Weight from length, W = a L^b"
 
@@ -139,8 +215,10 @@ class LengthWeight(Result):
 
     def remarks(self) -> list[str]:
         return [
-            f"n = {self.n:,}. Weights scatter by about {self.sigma:.0%}. "
-            "The value of a holds only for the units of these data."
+            f"n = {self.n:,}, R² = {self.r2:.3f}. Weights scatter by about {self.sigma:.0%}. "
+            "The value of a holds only for the units of these data.",
+            self._on_shape(),
+            self._on_condition(),
         ]
 
     def _units_remark(self) -> list[str]:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..checks import Array, numbers
 from ..messages import Message
 from ..output.display import figure
+from ..values.units import labelled
+from .derived import amount, final_size, round_steps, size_word, stated_row, with_limits
 from .result import Result
 
 # The ages that are looked at, in spans of the data from the youngest: close together near the
@@ -33,6 +36,32 @@ class GrowthCurve(Result):
     def _age_range(self) -> tuple[float, float]:
         """The youngest and the oldest age that the curve is meant for."""
         raise NotImplementedError
+
+    def _sizes_at(self, ages: Array) -> pd.DataFrame:
+        """The size at each age, with its 95% limits."""
+        return with_limits(self, lambda curve: curve.predict(ages))
+
+    def _round_ages(self) -> Array:
+        """The ages of which a report tells. Age 0 is left out, as no curve is sure of it."""
+        ages = round_steps(*self._age_range(), self.measured_in.time)
+        return ages[ages > 0] if ages.max() > 0 else ages
+
+    def finding(self) -> list[str]:
+        ages = self._round_ages()
+        sizes = self._sizes_at(ages)
+        units = self.measured_in
+        told = [
+            f"{stated_row(sizes.iloc[row], units.size)} at age {amount(ages[row], units.time)}"
+            for row in sorted({0, (len(ages) - 1) // 2})
+        ]
+        at_ages = f"The average {size_word(self)} is {', and '.join(told)}."
+        return [*final_size(self, sizes["estimate"].max()), at_ages]
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        ages = self._round_ages()
+        index = pd.Index(map(figure, ages), name=labelled("age", self.measured_in.time))
+        caption = labelled(f"Average {size_word(self)} at age", self.measured_in.size)
+        return {caption: self._sizes_at(ages).set_axis(index).dropna(axis=1, how="all")}
 
     def _check_above_zero(self, largest: float) -> None:
         """Add a warning or a note if the curve is negative at young ages."""

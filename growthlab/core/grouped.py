@@ -108,6 +108,10 @@ class Grouped(Result):
         panels = group_panels(ax, list(self.separate), [own.plot for own in self.separate.values()])
         return panels[0]
 
+    def finding(self) -> list[str]:
+        told = [f"Group {group}: {' '.join(own.finding())}" for group, own in self.separate.items()]
+        return [*told, self.headline()]
+
     def findings(self) -> list[Finding]:
         findings = []
         for group, own in self.separate.items():

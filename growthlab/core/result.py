@@ -286,12 +286,16 @@ class Result(Shown):
         """An estimate as a sentence gives it, such as "55.1 cm (95% interval 53 to 57.2)"."""
         return with_interval(self.params[name], self.intervals.get(name), self.unit_of(name))
 
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Further tables of its report, such as length at age, by their captions."""
+        return {}
+
     def pictures(self) -> list[Picture]:
         """The figures of its report."""
         return [Picture.of(f"{self.title()}.", self.plot)]
 
     def findings(self) -> list[Finding]:
-        """The sections with which its report opens."""
+        """The sections of numbers in its report. The very first picture follows the `finding`."""
         results: dict[str, Result] = {self.title(): self}
         rows = self.table().index
         if any(name in self.units and name not in rows for name in self.intervals):
@@ -401,6 +405,9 @@ class Composite(Result):
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the main fit, on `ax` or in a new figure."""
         return self._main.plot(ax)
+
+    def finding(self) -> list[str]:
+        return self._main.finding()
 
     def pictures(self) -> list[Picture]:
         return self._main.pictures()

@@ -13,9 +13,10 @@ from scipy.special import chdtrc, fdtrc
 
 from ..checks import Array, DataError, Value, counted
 from ..core.dataset import MOST_GROUPS
+from ..core.derived import Measure, amount, final_size, stated_row, with_limits, with_params
 from ..core.result import Composite, Finding, Result, paths
 from ..messages import Message
-from ..output.display import figure
+from ..output.display import figure, p_value
 from .diagnostics import SIGNIFICANT
 from .observations import Observations
 from .problem import Problem, Solved
@@ -108,6 +109,41 @@ class JointFit(Solution):
 
     def methods_used(self) -> list[tuple[str, Result]]:
         return [(self.method_name, self.pooled), ("joint", self)]
+
+    def _measure(self) -> Measure:
+        """What the groups are compared by, in the finding."""
+        raise NotImplementedError
+
+    def _curve_of(self, group: object) -> Solution:
+        """One group's curve in this joint fit, to predict from."""
+        own = self.separate[group]
+        values = [self.params[label] for label in self._labels[group]]
+        return with_params(own, dict(zip(own.params, values, strict=True)))
+
+    def _measured(self, group: object) -> Array:
+        return np.asarray(self._measure().of(self._curve_of(group)))
+
+    def finding(self) -> list[str]:
+        sentences = []
+        for group, labels in self._labels.items():
+            own = self._curve_of(group)
+            if self.shared:
+                limits = [self.intervals[label] for label in labels]
+                own.intervals = dict(zip(own.params, limits, strict=True))
+            sentences += final_size(own, own.largest, f"fish of group {group}")
+        return [*sentences, self._widest_gap()]
+
+    def _widest_gap(self) -> str:
+        """By how much the two groups differ that are furthest apart."""
+        values = {group: float(self._measured(group)) for group in self.separate}
+        least, *_, most = sorted(values, key=values.__getitem__)
+        gap = with_limits(self, lambda fit: fit._measured(most) - fit._measured(least))
+        unit = self.measured_in.size
+        return (
+            f"The {self._measure().words} is {amount(values[most], unit)} in group {most} "
+            f"and {amount(values[least], unit)} in group {least}: a difference of "
+            f"{stated_row(gap.iloc[0], unit)}."
+        )
 
     def findings(self) -> list[Finding]:
         results: dict[str, Result] = {self.title(): self}
@@ -316,6 +352,14 @@ class Kimura(Composite):
         pooled = self.pooled
         together = Finding("All fish together", {pooled.title(): pooled}, pooled.pictures())
         return [*groups, together] if self.differ else [together, *groups]
+
+    def finding(self) -> list[str]:
+        p = p_value(self._p_of_one_curve)
+        if self.differ:
+            verdict = f"The groups differ in growth by more than chance would give ({p})."
+            return [verdict, *self._general.finding()]
+        verdict = f"The data do not show that the groups differ ({p}), so one curve may serve."
+        return [*self.pooled.finding(), verdict, self._general._widest_gap()]
 
     def headline(self) -> str:
         advice = "Report a curve for each." if self.differ else "One curve may serve for all."

@@ -14,6 +14,7 @@ from ..ages.models import starts
 from ..ages.models.parameters import LINF, K
 from ..ages.slips import slips_among
 from ..checks import Array, DataError, Value, column, counted
+from ..core.derived import Measure
 from ..core.result import Picture
 from ..fitting.joint import JointFit
 from ..fitting.observations import Observations, usable_rows
@@ -26,6 +27,7 @@ from ..messages import Message, offered
 from ..output.calls import recorded
 from ..values.units import labelled
 from .faults import intervals_of, kept_zeros, refuse_swapped, slipped_recaptures
+from .findings import Regrowth
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -115,6 +117,15 @@ class TagFit(Solution):
         )
         return [Message("fish_differ", text, remedies)]
 
+    def _regrowth(self) -> Regrowth:
+        return Regrowth(self, self.first, self.second, self.interval, type(self).predict)
+
+    def finding(self) -> list[str]:
+        return self._regrowth().finding()
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return self._regrowth().tables()
+
     def title(self) -> str:
         return "Fabens fit to growth increments"
 
@@ -162,9 +173,8 @@ class TagFit(Solution):
         return plot_tags(ax, predicted, self.second - self.first, unit or self.measured_in.size)
 
     def pictures(self) -> list[Picture]:
-        return [
-            Picture.of("Each fish's growth against the growth that the fit predicts.", self.plot)
-        ]
+        about = "Each fish's growth against the growth that the fit predicts."
+        return [self._regrowth().picture(), Picture.of(about, self.plot)]
 
 
 class TagGroups(JointFit):
@@ -181,11 +191,15 @@ class TagGroups(JointFit):
         shared: tuple[str, ...],
     ) -> None:
         self._own_fits = dict(separate)
+        self._all_fish = pooled
         super().__init__(separate, pooled, warnings, shared)
 
     @property
     def _size(self) -> str:
         return "weight" if self.measured_in.weighed else "length"
+
+    def _measure(self) -> Measure:
+        return self._all_fish._regrowth().measure()
 
     def title(self) -> str:
         return f"Fabens fits by group, sharing {', '.join(self.shared) or 'no parameter'}"
@@ -219,7 +233,12 @@ class TagGroups(JointFit):
 
     def pictures(self) -> list[Picture]:
         about = f"Each fish's growth against its {self._size}, with a line for each group."
-        return [Picture.of(about, self.plot)]
+        pictures = [Picture.of(about, self.plot)]
+        if not self.shared:
+            for group, own in self._own_fits.items():
+                curve = own._regrowth().picture()
+                pictures.append(curve._replace(description=f"Group {group}: {curve.description}"))
+        return pictures
 
 
 @recorded("fabens")

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
 from ..checks import Array, DataError, column, complete_rows, known
+from ..core.derived import amount
 from ..core.result import Interval, Result
 from ..fitting.diagnostics import SIGNIFICANT
 from ..fitting.settings import Bounds, Constraints, Values
@@ -19,7 +20,7 @@ from ..fitting.settings import interval as checked_pair
 from ..fitting.verdicts import POOR, at_bound
 from ..messages import Message, offered
 from ..output.calls import recorded
-from ..output.display import figure
+from ..output.display import figure, with_interval
 from ..values.units import Units
 from .faults import (
     ZEROS,
@@ -183,6 +184,21 @@ class Grotag(Result):
         first = np.asarray(first, float)
         years = np.asarray(interval, float)
         return first + mean_increment(first, years, self.lengths, g_alpha, g_beta)
+
+    def finding(self) -> list[str]:
+        sentences = []
+        for group in self.groups if len(self.groups) > 1 else [None]:
+            told = []
+            for rate, length in zip(("g_alpha", "g_beta"), self.lengths, strict=True):
+                name = self._model.name_of(rate, group)
+                unit = self.measured_in.size
+                growth = with_interval(self.params[name], self.intervals[name], unit)
+                told.append(f"a fish of {amount(length, unit)} grows {growth}")
+            where = "" if group is None else f" in group {group}"
+            sentences.append(f"In one year{where}, {', and '.join(told)}.")
+        if self.p_value is not None:
+            sentences.append(self._verdict(self.p_value))
+        return sentences
 
     def title(self) -> str:
         alpha, beta = self.lengths

@@ -12,18 +12,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..ages.models.parameters import LINF, K
 from ..ages.slips import blaming_slips
 from ..checks import Array, DataError, column, complete_rows
-from ..core.result import Interval, Result
+from ..core.result import Interval, Picture, Result
 from ..fitting.settings import Bounds, Constraints, Values
 from ..messages import Message
 from ..output.calls import recorded
 from ..output.display import figure
 from .fabens import increment
 from .faults import check_recaptures, intervals_of
+from .findings import Regrowth
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -206,6 +208,18 @@ class JamesFit(Result):
                 "This method needs many fish, and long and varied times at liberty."
             )
             self.warnings.append(Message("poorly_determined", text))
+
+    def _regrowth(self) -> Regrowth:
+        return Regrowth(self, self.first, self.second, self.interval)
+
+    def finding(self) -> list[str]:
+        return self._regrowth().finding()
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return self._regrowth().tables()
+
+    def pictures(self) -> list[Picture]:
+        return [self._regrowth().picture(), *super().pictures()]
 
     def title(self) -> str:
         return "James's fit to growth increments"

@@ -14,7 +14,7 @@ import pandas as pd
 from ..ages.lines import long_intervals, require_slowing
 from ..ages.slips import blaming_slips
 from ..checks import Array, DataError, known, number
-from ..core.result import Result
+from ..core.result import Picture, Result
 from ..fitting.intervals import delta_method
 from ..fitting.regression import INTERCEPT, Regression, regress
 from ..messages import Message
@@ -23,6 +23,7 @@ from ..output.display import figure
 from ..values.time import PER_YEAR
 from ..values.units import length_factor
 from .faults import check_recaptures
+from .findings import Regrowth
 from .pond_design import LENGTH, TO_GO, Design, beyond
 from .records import Increments
 from .validation import Validation, compared
@@ -277,6 +278,22 @@ class PondFit(Result):
     def _estimates(self) -> str:
         Linf, K = self.params.values()
         return f"Linf = {figure(Linf, 3)}, K = {figure(K, 3)} per year"
+
+    def _regrowth(self) -> Regrowth:
+        records = self._records
+        return Regrowth(self, records.first, records.second, records.years)
+
+    def finding(self) -> list[str]:
+        sentences = self._regrowth().finding()
+        if self.covariates:
+            sentences.append(f"That is at the average {' and '.join(self.covariates)}.")
+        return sentences
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return self._regrowth().tables()
+
+    def pictures(self) -> list[Picture]:
+        return [self._regrowth().picture(), *super().pictures()]
 
     def title(self) -> str:
         return f"{self._design.name}: {self._estimates()}"

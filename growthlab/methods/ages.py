@@ -253,7 +253,8 @@ METHODS = {
     ),
     "length_weight": Method(
         "weight from length",
-        "W = a L^b was fitted by regressing ln W on ln L.",
+        "W = a L^b was fitted by regressing ln W on ln L, and b = 3 was tested by Student's t. "
+        "Condition is Fulton's factor, 100 W / L³.",
         kinds=["weights"],
         run=_length_weight,
         options=CONSTRAINTS,

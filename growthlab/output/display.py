@@ -1,6 +1,6 @@
 """How a result shows itself: a titled table and plain sentences, as text or as HTML."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ..core.result import Result
 
 WARNING_COLOUR = "#E69F00"
+SMALLEST_P = 0.001  # that a finding gives exactly
 
 
 def figure(value: object, digits: int = 4) -> str:
@@ -26,6 +27,11 @@ def figure(value: object, digits: int = 4) -> str:
     if 10**digits - 0.5 <= abs(value) < 1e9:
         return f"{value:.0f}"
     return f"{value + 0.0:.{digits}g}"
+
+
+def p_value(p: float) -> str:
+    """As a sentence gives it, such as "P = 0.03" or "P < 0.001"."""
+    return f"P < {SMALLEST_P}" if p < SMALLEST_P else f"P = {figure(p, 2)}"
 
 
 def with_interval(value: float, limits: Sequence[float] | None, unit: str = "") -> str:
@@ -150,15 +156,18 @@ class Shown:
     def _repr_html_(self) -> str:
         return self.html(closed=True)
 
-    def html(self, closed: bool) -> str:
-        """The display as HTML. A page that has said the `closing` already can leave it out."""
+    def html(self, closed: bool, worded: Callable[[str], str] = str) -> str:
+        """The display as HTML. A page that has said the `closing` already can leave it out.
+
+        `worded` rewrites each warning and remark, for a page that shows no Python.
+        """
         parts = [f"<p><b>{escape(self.title())}</b></p>"]
         for warning in self.shown_warnings():
-            parts.append(html_box(f"<b>Warning:</b> {escape(warning)}", WARNING_COLOUR))
+            parts.append(html_box(f"<b>Warning:</b> {escape(worded(warning))}", WARNING_COLOUR))
         if self.opening():
-            parts.append(_paragraph(self.opening()))
+            parts.append(_paragraph(worded(self.opening())))
         parts.append(self.table_html())
-        parts += [_paragraph(remark) for remark in self.shown_remarks()]
+        parts += [_paragraph(worded(remark)) for remark in self.shown_remarks()]
         if closed and self.closing():
             parts.append(_paragraph(self.closing()))
         # The classes stop Jupyter from typesetting a user's $...$ as mathematics.

@@ -113,6 +113,20 @@ def plot_tags(ax: Axes | None, predicted: Array, observed: Array, unit: str) -> 
     return ax
 
 
+def plot_regrowth(
+    ax: Axes, curve: pd.DataFrame, fish: tuple[Array, Array], xlabel: str, ylabel: str
+) -> Axes:
+    """`curve` has a size and its limits by time. `fish` has two times and two sizes for each."""
+    times, sizes = (np.vstack([ends, np.full(ends.shape[1], np.nan)]).T.ravel() for ends in fish)
+    ax.plot(times, sizes, color=BLUE, lw=0.6, alpha=0.5, label="one fish")
+    size, lower, upper = curve.to_numpy().T
+    ax.plot(curve.index, size, color=RED, label="average growth")
+    ax.fill_between(curve.index, lower, upper, color=RED, alpha=0.3, lw=0, label="95% band")
+    ax.set(xlabel=literal(xlabel), ylabel=literal(ylabel))
+    ax.legend(loc="lower right")
+    return ax
+
+
 def plot_diagnostics(fitted: Array, z: Array, unit: str) -> None:
     spread, normal = new_figure(7.4, 3.2).subplots(1, 2, sharey=True)
     spread.axhline(0, color=GREY, lw=1)

@@ -161,6 +161,15 @@ class Advice(Result):
             shares = np.nan_to_num(shares / relative_yield(reference, K, M, self.Lc / Linf))
         return shares[0], shares[1:]
 
+    def finding(self) -> list[str]:
+        sentences = [
+            f"The usual target for the rate of fishing, called F0.1, is {self.stated('F0.1')}. "
+            "Fishing harder than that adds little to the catch."
+        ]
+        if np.isfinite(self.params.get("F", np.nan)):
+            sentences.append(f"Today's rate of fishing, F, is {self.stated('F')}.")
+        return [*sentences, *self.remarks()]
+
     def title(self) -> str:
         length = f"{figure(self.Lc, 3)} {self.measured_in.size}".strip()
         return f"Yield per recruit, for fish caught from a length of {length}"
@@ -226,7 +235,8 @@ class Advice(Result):
         return plot_catch_lengths(ax, fit.mids, fit.counts, fit.expected, held, unit)
 
     def pictures(self) -> list[Picture]:
-        pictures = super().pictures()
+        about = f"{self.title()}: the long-run catch at each rate of fishing, with its 95% band."
+        pictures = [Picture.of(about, self.plot)]
         if self._catch:
             words = "The lengths of the catch, what the model expects, and the gear's ogive."
             pictures.append(Picture.of(words, self.plot_catch))

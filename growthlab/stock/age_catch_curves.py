@@ -13,6 +13,7 @@ from ..messages import Message
 from ..output.calls import recorded
 from ..values.units import Units
 from .catch_lengths import YEAR_CLASS_SD
+from .findings import deaths
 from .mortality import OLDEST_IN_YEARS
 
 if TYPE_CHECKING:
@@ -73,6 +74,9 @@ class AgeCatchCurve(Result):
         error = max(self.stderr["Z"], float(np.hypot(self._by_chance, by_year_classes)))
         low, high = self.around(np.log(Z), error / Z)
         return {"Z": (float(np.exp(low)), float(np.exp(high)))}
+
+    def finding(self) -> list[str]:
+        return deaths(self)
 
     def title(self) -> str:
         return "Catch curve from ages (Chapman-Robson)"

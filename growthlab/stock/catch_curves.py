@@ -16,6 +16,7 @@ from ..lfq.cohorts.separation import histogram
 from ..messages import Message
 from ..output.calls import recorded
 from ..values.units import Units
+from .findings import deaths
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -86,6 +87,9 @@ class CatchCurve(Result):
             warnings=[*bent, *warnings],
             measured_in=Units(time="years"),
         )
+
+    def finding(self) -> list[str]:
+        return deaths(self)
 
     def title(self) -> str:
         return "Length-converted catch curve"

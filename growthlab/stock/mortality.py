@@ -55,6 +55,10 @@ class NaturalMortality(Result):
     def _limits(self) -> dict[str, Interval]:
         return {name: (M / factor, M * factor) for name, (M, factor) in self._rules.items()}
 
+    def finding(self) -> list[str]:
+        told = [f"{self.stated(rule)} by {rule}" for rule in self.params]
+        return [f"The rate at which these fish die of natural causes is {'; '.join(told)}."]
+
     def title(self) -> str:
         return "Natural mortality M, per year"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..checks import known
 
 IN_MM = {"mm": 1, "cm": 10, "in": 25.4, "m": 1000}
+IN_GRAMS = {"mg": 0.001, "g": 1, "kg": 1000, "oz": 28.349523, "lb": 453.59237}
 
 
 def length_factor(given: str | None, wanted: str | None) -> float:

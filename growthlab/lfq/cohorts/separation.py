@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from ...checks import Array, DataError, column, complete_rows
+from ...checks import Array, DataError, column, complete_rows, counted
 from ...core.dataset import Dataset
 from ...core.result import Picture, Result
 from ...messages import Message, Settings
@@ -233,6 +233,15 @@ class Separation(Result):
 
     def pictures(self) -> list[Picture]:
         return [Picture.of("The lengths, with the cohorts found in them.", self.plot)]
+
+    def finding(self) -> list[str]:
+        count = len(self.cohorts)
+        means = [self.stated(f"mean {place}") for place in range(1, count + 1)]
+        return [
+            f"The lengths of these {self.n:,} fish fall into {counted(count, 'cohort')}. "
+            "A cohort is a group of fish that were born at about the same time.",
+            f"The average length of each is: {'; '.join(means)}.",
+        ]
 
     def title(self) -> str:
         return f"Cohorts by {self.method}"

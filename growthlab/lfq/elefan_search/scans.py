@@ -73,6 +73,12 @@ class Surface(Result):
     def pictures(self) -> list[Picture]:
         return [Picture.of("ELEFAN's score for each curve that was tried.", self.plot)]
 
+    def finding(self) -> list[str]:
+        return [
+            f"The curve with the best score levels off at a length of {self.stated('Linf')}.",
+            f"K, the rate at which it nears that length, is {self.stated('K')}.",
+        ]
+
     def title(self) -> str:
         return f"Best of {self.rn.size:,} pairs of Linf and K: Rn = {self.rn.max():.3f}"
 

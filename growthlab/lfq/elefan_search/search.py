@@ -201,6 +201,10 @@ class Elefan(GrowthCurve):
             Picture.of("Their peaks and troughs, with the same curves.", restructured),
         ]
 
+    def finding(self) -> list[str]:
+        caution = "Age counts from a length of zero. ELEFAN by itself gives no intervals."
+        return [*super().finding(), caution]
+
     def title(self) -> str:
         return f"ELEFAN: Rn = {self.rn:.3f}"
 

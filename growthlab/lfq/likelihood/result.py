@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ...checks import Array, number, whole
 from ...core.curve import GrowthCurve
+from ...core.derived import LIMITED, final_size
 from ...core.result import COLUMNS, Interval, Picture, Result
 from ...curves import vbgf
 from ...messages import Message
@@ -356,6 +357,21 @@ class LengthFit(GrowthCurve):
 
     # Showing it
 
+    def _sizes_at(self, ages: Array) -> pd.DataFrame:
+        return pd.DataFrame([self._usual.of_growth(0, age) for age in ages], columns=LIMITED)
+
+    def finding(self) -> list[str]:
+        if not self._curve.evidence.supports_a_curve:
+            return ["These lengths do not show how fast the fish grow."]
+        level = final_size(self, self.sample.mids.max())
+        return [sentence for sentence in (self._growth_in_words(), *level) if sentence]
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        if not self._curve.evidence.supports_a_curve:
+            return {}
+        tables = super().tables().items()
+        return {f"{caption}. Age counts from a length of zero": table for caption, table in tables}
+
     def title(self) -> str:
         return "Growth from lengths, by likelihood"
 
@@ -366,6 +382,10 @@ class LengthFit(GrowthCurve):
         )
 
     def opening(self) -> str:
+        told = self._growth_in_words()
+        return told and f"{told} Lengths show this growth better than they show Linf or K."
+
+    def _growth_in_words(self) -> str:
         is_quick = self.params["K"] > QUICK_K
         growth = self.growth(0.25 if is_quick else 1)
         if growth.empty or not self._curve.evidence.supports_a_curve:
@@ -378,7 +398,7 @@ class LengthFit(GrowthCurve):
         ]
         return (
             f"In {'three months' if is_quick else 'a year'}, {'; '.join(told)}. The brackets hold "
-            "95% intervals. Lengths show this growth better than they show Linf or K."
+            "95% intervals."
         )
 
     def table(self) -> pd.DataFrame:
