@@ -12,6 +12,7 @@ MOVED = {
     "course.site.library": ["course.site.reference"],
     "course.site.text": ["course.kit.text"],
     "display": ["output.display"],
+    "explorers.panel.wording": ["reports.wording"],
     "export": ["output.export"],
     "files": ["output.files"],
     "fitting.comparison": ["ages.comparison"],

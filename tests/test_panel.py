@@ -55,7 +55,9 @@ def test_a_question_is_answered_by_a_button_and_taken_back_by_another():
     control(panel, "TL").label = "length"
     assert list(panel.read().length) == [12, 21, 27, 31, 34]
     control(panel, "Undo “leave it out”").click()
-    assert "phi-prime" not in text_of(panel) and panel._report() is None
+    assert "To settle first" in text_of(panel) and panel._report()
+    control(panel, "Go back to that result").click()
+    assert "To settle first" not in text_of(panel) and panel.choices.given["plus_group"] == "drop"
 
 
 def test_the_code_shown_does_what_was_clicked(tmp_path, monkeypatch):

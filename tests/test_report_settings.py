@@ -11,7 +11,7 @@ import growthlab as gl
 
 def settings_in(path):
     """The report's table of settings, as the value and who set it by name."""
-    table = path.read_text("utf-8").split("<h2>Settings</h2>")[1].split("</table>")[0]
+    table = path.read_text("utf-8").split("<h3>Settings</h3>")[1].split("</table>")[0]
     rows = [re.findall(r"<t[hd](?: [^>]*)?>(.*?)</t[hd]>", row) for row in table.split("</tr>")]
     return {row[0]: tuple(map(html.unescape, row[1:])) for row in rows if row}
 

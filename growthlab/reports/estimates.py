@@ -1,6 +1,7 @@
 """The findings of a result as HTML: its verdict, tables with units and phi-prime, and figures."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from html import escape
 
 import numpy as np
@@ -13,42 +14,74 @@ from ..output.pages import image
 from ..values.time import PER_YEAR
 from ..values.units import length_factor
 from .study import Study
+from .wording import plain_words
 
 ALL_WELL = "#009E73"
 FIGURE_WIDTH = 7.2  # inches
+MOST_DOUBTS = 2  # warnings whose first sentence stands before the finding
+SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
+MEANINGS = {
+    "Linf": "Linf is the average size at which growth levels off.",
+    "Winf": "Winf is the average weight at which growth levels off.",
+    "K": "K is the rate at which fish near their final size.",
+    "t0": "t0 is an age that places the curve in time.",
+}
 NOT_KNOWN = {"length": "as in the data", "time": "units of age", "rate": "per unit of age"}
 
 
-def verdict(study: Study) -> str:
-    """What to know before the numbers, apart from the warnings."""
-    count = len(study.warnings)
-    if count == 0:
-        lead = (
-            "<b>No warnings about the fit.</b> Check on the figure that the fit follows the fish."
-        )
-    elif count == 1:
-        lead = "<b>Read the warning before the numbers.</b>"
-    else:
-        lead = f"<b>Read the {count} warnings before the numbers.</b>"
-    text = f"{lead} {escape(study.shown.headline())}".strip()
-    box = html_box(text, WARNING_COLOUR if count else ALL_WELL)
-    closing = study.shown.closing()
-    return f"{box}<p>{escape(closing)}</p>" if closing else box
+def opening(study: Study) -> str:
+    """Any doubt in brief, then the finding, and then its figure."""
+    finding = "".join(f"<p>{text(sentence)}</p>" for sentence in study.shown.finding())
+    pictures = [picture for each in study.shown.findings() for picture in each.pictures]
+    figures = "".join(map(_figure, pictures[:1]))
+    return f'{_doubts(study.warnings)}<div class="finding">{finding}</div>{figures}'
+
+
+def _doubts(warnings: Sequence[str]) -> str:
+    if not warnings:
+        return ""
+    causes = [SENTENCE_END.split(plain_words(each))[0] for each in warnings[:MOST_DOUBTS]]
+    where = f"See the {'warning' if len(warnings) == 1 else f'{len(warnings)} warnings'}"
+    told = escape(f"{' '.join(causes)} {where} under the figure.")
+    return html_box(f"<b>The answer may be wrong.</b> {told}", WARNING_COLOUR)
+
+
+def caution(study: Study) -> str:
+    """What to bear in mind, apart from the warnings."""
+    parts = []
+    if not study.warnings:
+        lead = "<b>No warnings about the fit.</b> Check on the figure that it follows the fish."
+        parts.append(html_box(lead, ALL_WELL))
+    if closing := study.shown.closing():
+        parts.append(f"<p>{text(closing)}</p>")
+    return "".join(parts)
+
+
+def text(sentences: str) -> str:
+    """As HTML, with words in place of any Python."""
+    return escape(plain_words(sentences))
 
 
 def warning_boxes(warnings: Iterable[str]) -> str:
-    return "".join(html_box(escape(warning), WARNING_COLOUR) for warning in warnings)
+    return "".join(html_box(text(warning), WARNING_COLOUR) for warning in warnings)
 
 
 def findings(study: Study, tag: str = "h2") -> str:
-    """Each finding under a heading of this level."""
+    """Each section of numbers under a heading of this level, less the figure of the `opening`."""
+    sections = study.shown.findings()
+    pictures = [picture for section in sections for picture in section.pictures]
     parts = []
-    for finding in study.shown.findings():
-        parts.append(f"<{tag}>{escape(finding.heading)}</{tag}>")
-        for caption, result in finding.results.items():
+    for section in sections:
+        parts.append(f"<{tag}>{escape(section.heading)}</{tag}>")
+        for caption, result in section.results.items():
             parts.append(_estimates(caption, result, study.further_warnings(result)))
-        parts += [_figure(picture) for picture in finding.pictures]
+            parts += [_captioned(*table) for table in result.tables().items()]
+        parts += [_figure(picture) for picture in section.pictures if picture is not pictures[0]]
     return "".join(parts)
+
+
+def _captioned(caption: str, table: pd.DataFrame) -> str:
+    return f'<p class="caption"><b>{escape(caption)}</b></p>{html_table(table, 3)}'
 
 
 def _estimates(caption: str, result: Result, warnings: Iterable[str]) -> str:
@@ -57,14 +90,16 @@ def _estimates(caption: str, result: Result, warnings: Iterable[str]) -> str:
     if any(units):
         table["unit"] = units
     remarks = result.shown_remarks()
+    if meanings := [MEANINGS[name] for name in table.index if name in MEANINGS]:
+        remarks.insert(0, " ".join(meanings))
     if has_phi_prime(result):
         table = pd.concat([table.astype(object), _phi_prime(result, table.columns)])
         remarks.append(_about_phi_prime(result))
     parts = [
-        f"<p><b>{escape(caption)}</b></p>" if caption else "",
+        f'<p class="caption"><b>{escape(caption)}</b></p>' if caption else "",
         warning_boxes(warnings),
         html_table(table, result.digits),
-        *(f"<p>{escape(remark)}</p>" for remark in remarks),
+        *(f"<p>{text(remark)}</p>" for remark in remarks),
     ]
     return "".join(parts)
 

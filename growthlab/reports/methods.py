@@ -13,7 +13,7 @@ from ..output.calls import Call
 from ..output.display import Shown, html_table
 from ..output.plain import plain
 from .code import curve_name
-from .estimates import has_phi_prime
+from .estimates import has_phi_prime, text
 
 LONGEST_SETTING = 200  # characters
 
@@ -25,8 +25,8 @@ def paragraph(result: Result, further: Iterable[Shown]) -> str:
     for shown in (result, *further):
         for name, described in shown.methods_used():
             if name in METHODS:
-                text, sources = METHODS[name].describe(described)
-                sentences.append(text)
+                words, sources = METHODS[name].describe(described)
+                sentences.append(words)
                 cited.update(sources)
     tables = [each for finding in result.findings() for each in finding.results.values()]
     if any(map(has_phi_prime, tables)):
@@ -34,7 +34,7 @@ def paragraph(result: Result, further: Iterable[Shown]) -> str:
         cited.add(references.PAULY_MUNRO_1984)
     sentences.append(f"The software was growthlab {version('growthlab')}.")
     items = "".join(f"<li>{escape(source)}</li>" for source in sorted(cited, key=str.casefold))
-    return f"<p>{escape(' '.join(dict.fromkeys(sentences)))}</p><ul>{items}</ul>"
+    return f"<p>{text(' '.join(dict.fromkeys(sentences)))}</p><ul>{items}</ul>"
 
 
 def settings(result: Result) -> str:
@@ -64,7 +64,7 @@ def settings(result: Result) -> str:
 def _short(value: object) -> str:
     if callable(value) or isinstance(value, Model):
         return curve_name(value)
-    text = repr(plain(value))
-    if isinstance(value, Call) or len(text) > LONGEST_SETTING:
+    written = repr(plain(value))
+    if isinstance(value, Call) or len(written) > LONGEST_SETTING:
         return "see the code below"
-    return text
+    return written

@@ -21,8 +21,18 @@ from ..output.pages import page
 from . import estimates, methods
 from .code import Program
 from .study import Study
+from .wording import plain_words, why_this_kind
 
 TITLE = "Growth report"
+STYLE = """
+.finding{font-size:1.08em}.finding p{margin:.4em 0}figure{margin:1em 0}
+figcaption{font-size:.9em;color:#444}.in-print{display:none}
+@page{size:A4;margin:18mm}
+@media print{body{font-size:10pt;line-height:1.4;max-width:none;padding:0}
+h2{margin-top:1.1em}h2,h3,.caption,p:has(+table){break-after:avoid}
+figure,table{break-inside:avoid}table{display:table}td{overflow-wrap:anywhere}
+th,td{padding:.12em .6em}img{max-height:105mm}#code{display:none}.in-print{display:block}}
+"""
 OTHER_DOCUMENTS = {".pdf", ".doc", ".docx", ".odt", ".xls", ".xlsx", ".ods", ".csv", ".png", ".jpg"}
 
 
@@ -36,8 +46,8 @@ def report(
 ) -> Path:
     """Save a result as one web page, which needs no network.
 
-    It has the warnings, estimates, figures, intervals, methods and settings, and code that
-    repeats it with the data written in.
+    It opens with the finding in plain sentences, and its figure. Then come the warnings,
+    estimates, checks and methods, and last the code that repeats it, with the data written in.
 
     Parameters
     ----------
@@ -105,8 +115,10 @@ def render(study: Study, title: str = TITLE) -> bytes:
     body = [
         f"<h1>{escape(title)}</h1>",
         f"<p>Data: <b>{escape(study.name)}</b>. Made on {date.today()}.</p>",
-        f"<h2>Verdict</h2>{estimates.verdict(study)}",
+        f"<h2>What was found</h2>{estimates.opening(study)}",
+        "<h2>Warnings</h2>" if study.warnings else "",
         estimates.warning_boxes(study.warnings),
+        estimates.caution(study),
     ]
     if further.doubts:
         notes = counted(further.doubts, "note")
@@ -116,10 +128,11 @@ def render(study: Study, title: str = TITLE) -> bytes:
         further.html,
         f"<h2>Methods</h2>{methods.paragraph(study.shown, further.results)}",
         f"<h2>Data</h2>{_data(study.result.data)}",
-        f"<h2>Settings</h2>{methods.settings(study.result)}<p>{_versions()}</p>",
-        f"<h2>Code that repeats this</h2>{_code(study, further.results)}",
+        "<h2>For those who use Python</h2>",
+        f"<h3>Settings</h3>{methods.settings(study.result)}<p>{_versions()}</p>",
+        f"<h3>Code that repeats this</h3>{_code(study, further.results)}",
     ]
-    return page(title, "\n".join(body))
+    return page(title, "\n".join(body), STYLE)
 
 
 def _further(result: Result) -> Further:
@@ -135,9 +148,9 @@ def _further(result: Result) -> Further:
             try:
                 done = step.run()
             except DataError as error:
-                sections.append(f"<p>Not available. {escape(str(error))}</p>")
+                sections.append(f"<p>Not available. {estimates.text(str(error))}</p>")
                 continue
-            sections.append(done.html(closed=False))
+            sections.append(done.html(closed=False, worded=plain_words))
             results.append(done)
             if step.judges:
                 doubts += len(done.shown_warnings())
@@ -147,8 +160,10 @@ def _further(result: Result) -> Further:
 def _data(data: Dataset | None) -> str:
     if data is None:
         return "<p>The data are written into the code below.</p>"
-    remarks = "".join(f"<p>{escape(remark)}</p>" for remark in data.remarks())
-    account = data.account.table_html() if data.account else ""
+    remarks = "".join(f"<p>{estimates.text(remark)}</p>" for remark in data.remarks())
+    account = ""
+    if data.account:
+        account = f"<p>{escape(why_this_kind(data.account))}</p>{data.account.table_html()}"
     return f"<p>{escape(data.title())}</p>{data.table_html()}{remarks}{account}"
 
 
@@ -162,7 +177,8 @@ def _code(study: Study, further: list[Shown]) -> str:
     for shown in further:
         if shown.call:
             program.show(shown.call)
-    return f'<pre id="code">{escape(str(program))}</pre>'
+    in_print = '<p class="in-print">The code holds all the data, so it is left out of print.</p>'
+    return f'{in_print}<pre id="code">{escape(str(program))}</pre>'
 
 
 def _versions() -> str:

@@ -1,6 +1,7 @@
 """What has been clicked in the panel, and what follows from it. There are no widgets here."""
 
 import json
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from ...analysis import usual_method
 from ...checks import DataError, defaults, number
 from ...core.dataset import MOST_GROUPS, Dataset
-from ...messages import Message, setting
+from ...messages import Message, Settings, setting
 from ...methods import METHODS, Method, all_options
 from ...reading.interpretation import interpret
 from ...reading.kinds import KINDS, SETTLED_BY
@@ -21,11 +22,6 @@ from ...reports.study import Study
 
 READING = {"kind", *OPTIONS}
 MOST_COLUMNS = 200  # that are looked at for groups
-
-
-def settings() -> set[str]:
-    """The names of all that can be chosen."""
-    return {*READING, "method", *all_options()}
 
 
 @dataclass
@@ -63,6 +59,11 @@ class Choices:
         if name in ("length", "weight") and given.get("kind") != "weights":
             given.pop("weight" if name == "length" else "length", None)
         self._store(name, value)
+
+    def follow(self, remedy: Settings) -> None:
+        """Make each of its choices."""
+        for name, value in remedy.items():
+            self.set(name, value)
 
     def _store(self, name: str, value: Any) -> None:
         option = all_options().get(name)
@@ -111,8 +112,8 @@ class Choices:
                 options[option.name] = value
         return options
 
-    def run(self, source: Any) -> Outcome:
-        """Read and fit."""
+    def run(self, source: Any, unfitted: Collection[str] = ()) -> Outcome:
+        """Read and fit. Data of the `unfitted` kinds are only read."""
         outcome = Outcome()
         try:
             outcome.table = open_table(source, self.reading)
@@ -120,6 +121,8 @@ class Choices:
                 if 1 < column.levels <= MOST_GROUPS:
                     outcome.labels[column.heading] = sorted(set(column.spellings) - {None})
             outcome.data = data = interpret(outcome.table, name_of(source), self.reading)
+            if data.kind in unfitted:
+                return outcome
             options = self.fitting(data)
             _check_numbers(self.method_for(data), options)
             outcome.study = Study.of(data, **options)

@@ -7,15 +7,18 @@ from typing import Any
 import ipywidgets as widgets
 
 from ...core.dataset import Dataset
-from ...methods import METHODS, Option
+from ...methods import Option
 from ...reading.names import LENGTH_UNITS, TIME_UNITS
+from ...reading.questions import ADDED_UP
+from ...reports.wording import BOXES, KIND_NAMES, MENUS, SAYINGS, as_typed, in_words
 from .choices import Choices, Outcome
 from .pieces import button, wrapped
-from .wording import BOXES, KIND_NAMES, SAYINGS, as_typed, in_words
 
 MOST_COLUMNS_OF_ROWS = 10  # whose labels the menu of rows offers
 # The reader's boxes for each kind of data, besides those that every file has.
 FURTHER_BOXES = {"ages": [], "frequencies": ["width", "year"]}
+LABEL_STYLE = {"description_width": "11em"}
+LAYOUT = {"width": "26em"}
 PROMPTS = dict.fromkeys(["pair", "limits"], "low:high, then Enter")
 PROMPTS["guess"] = "a number, or low:high"
 
@@ -28,22 +31,25 @@ class Options:
         self.choices = Choices()
         self._more_is_open = False
 
-    def shown(self, choices: Choices, outcome: Outcome) -> list[widgets.Widget]:
-        """The controls that apply to these data."""
+    def shown(
+        self, choices: Choices, outcome: Outcome, methods: Mapping[str, str]
+    ) -> list[widgets.Widget]:
+        """The controls that apply to these data. `methods` are those to offer, with labels."""
         self.choices = choices
         data = outcome.data
         controls = self._for_reading(outcome)
         boxes = [
             "na",
+            "skip",
             "encoding",
             "header",
             *FURTHER_BOXES.get(data.kind if data else "", ["year"]),
         ]
         advanced = [self._reading_box(name) for name in boxes]
+        advanced.append(self._menu(MENUS["bad_cells"], "bad_cells", SAYINGS["bad_cells"], "ask me"))
         if data is not None:
-            offered = {name: method.label for name, method in METHODS.items() if method.fits(data)}
-            if len(offered) > 1:
-                controls.append(self._menu("Method", "method", offered, "the usual one"))
+            if len(methods) > 1 or (methods and outcome.study is None):
+                controls.append(self._menu(MENUS["method"], "method", methods, "the usual one"))
             for option in choices.method_for(data).options:
                 place = advanced if option.advanced else controls
                 place += self._controls(option, data)
@@ -54,7 +60,7 @@ class Options:
         return [wrapped(controls), self._folded(advanced), wrapped(undo)]
 
     def _for_reading(self, outcome: Outcome) -> list[widgets.Widget]:
-        menus = [self._menu("Kind of data", "kind", KIND_NAMES, "as found")]
+        menus = [self._menu(MENUS["kind"], "kind", KIND_NAMES, "as found")]
         roles = outcome.table.roles if outcome.table else {}
         labels = {
             column: found
@@ -68,16 +74,16 @@ class Options:
                 for column in list(labels)[:MOST_COLUMNS_OF_ROWS]
                 for label in labels[column]
             ]
-            menus.append(self._menu_of("Rows", "where", [(None, "all"), *rows]))
+            menus.append(self._menu_of(MENUS["where"], "where", [(None, "all"), *rows]))
         data = outcome.data
         given = self.choices.given
         if data is not None:
             if data.size == "length" and (not data.length_unit or "length_unit" in given):
                 units = {unit: unit for unit in LENGTH_UNITS}
-                menus.append(self._menu("Lengths in", "length_unit", units, "not given"))
+                menus.append(self._menu(MENUS["length_unit"], "length_unit", units, "not given"))
             if data.kind == "ages" and (not data.measured_in.time or "unit" in given):
                 units = {unit: unit for unit in TIME_UNITS}
-                menus.append(self._menu("Ages in", "unit", units, "not given"))
+                menus.append(self._menu(MENUS["unit"], "unit", units, "not given"))
         if "rings" in roles.values():
             menus.append(self._menu("Formula", "formula", SAYINGS["formula"]))
         return menus
@@ -115,7 +121,7 @@ class Options:
         self.choose(name, {parameter: value})
 
     def _reading_box(self, name: str) -> widgets.Widget:
-        chosen = None if name == "na" else self.choices.given.get(name)  # codes add up
+        chosen = None if name in ADDED_UP else self.choices.given.get(name)
         form = "text" if name in ("na", "encoding") else "number"
         return _box(BOXES[name], chosen, partial(self.choose, name), form)
 
@@ -141,7 +147,9 @@ class Options:
         self, label: str, name: str, entries: list[tuple[Any, str]], index: int
     ) -> widgets.Widget:
         words = [words for _, words in entries]
-        menu = widgets.Dropdown(options=words, index=index, description=label)
+        menu = widgets.Dropdown(
+            options=words, index=index, description=label, style=LABEL_STYLE, layout=LAYOUT
+        )
         menu.observe(lambda change: self.choose(name, entries[change["new"]][0]), "index")
         return menu
 
@@ -168,7 +176,8 @@ def _box(label: str, value: object, entered: Callable[[object], None], form: str
         description=label,
         placeholder=PROMPTS.get(form, "type, then press Enter"),
         continuous_update=False,
-        style={"description_width": "9em"},
+        style=LABEL_STYLE,
+        layout=LAYOUT,
     )
 
     def typed(change: Mapping[str, Any]) -> None:

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 STYLE = """<style>
 .growthlab-text{line-height:1.45;max-width:55em;overflow-wrap:anywhere}
 .growthlab-text h3{margin:.9em 0 .2em}.growthlab-text p{margin:.4em 0}
-.growthlab-text figure{margin:.5em 0}.growthlab-text img{max-width:100%}
+.growthlab-text figure{margin:.5em 0}.growthlab-text img{max-width:100%;max-height:26em}
 .growthlab-text table{border-collapse:collapse}.growthlab-text pre{white-space:pre-wrap}
 .growthlab-text td,.growthlab-text th{padding:.15em .7em;text-align:left;
 border-bottom:1px solid #ccc}

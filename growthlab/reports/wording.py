@@ -1,12 +1,16 @@
-"""Roles and settings in the panel's words. Those of the methods come from their table."""
+"""Roles and settings in words, for reports and the panel. The methods' come from their table."""
 
+import re
+from collections.abc import Callable
 from typing import Any
 
-from ...ages.back_calculation import FORMULAS
-from ...ages.models import MODELS
-from ...methods import METHODS, Option, all_options
-from ...output.account import UNUSED, listed
-from ...reading.table import as_list
+from ..ages.back_calculation import FORMULAS
+from ..ages.models import MODELS
+from ..messages import respell
+from ..methods import METHODS, Option, all_options
+from ..output.account import UNUSED, Account, listed
+from ..reading.options import OPTIONS
+from ..reading.table import as_list
 
 ROLE_NAMES = {
     "ignore": UNUSED,
@@ -41,8 +45,17 @@ BOXES = {
     "na": "Code for no value",
     "encoding": "Encoding",
     "header": "Row of headings",
+    "skip": "Leave out row",
     "year": "Year",
     "width": "Class width",
+}
+MENUS = {
+    "kind": "Kind of data",
+    "method": "Method",
+    "where": "Rows",
+    "unit": "Ages in",
+    "length_unit": "Lengths in",
+    "bad_cells": "Bad cells",
 }
 SAYINGS: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first", "ydm": "year, day, month"},
@@ -50,10 +63,64 @@ SAYINGS: dict[str, dict[Any, str]] = {
     "hidden": {"keep": "use hidden rows", "skip": "leave out hidden rows"},
     "decimal": {",": "decimal comma", ".": "decimal point"},
     "model": {name: model.title for name, model in MODELS.items()},
-    "pool": {"none": "keep the dates apart"},
+    "bad_cells": {"drop": "leave out all such cells", "keep": "keep the numbers in such cells"},
+    "classes": {
+        "mid": "lengths mark the middle of a class",
+        "lower": "lengths mark the start of a class",
+        "upper": "lengths mark the end of a class",
+    },
+    "pool": {"month": "pool the dates by month", "none": "keep the dates apart"},
     "kind": KIND_NAMES,
     "formula": FORMULAS,
 }
+# The reader's other settings.
+LABELS = {"unit": "unit of time", "length_unit": "unit of length", "classes": "what a class marks"}
+# The functions that messages name, in words.
+FUNCTIONS = {
+    "gl.fit": "an ordinary fit",
+    "gl.fit_individuals": "the method “a curve for each fish”",
+    "gl.back_calculate": "for a back-calculation",
+    "gl.lfq.mixture": "the method “cohorts in one sample”",
+    "gl.lfq.powell_wetherall": "the Powell-Wetherall plot",
+    "data.kimura()": "the test between groups",
+    "bootstrap()": "the bootstrap",
+    "profile()": "the profile",
+}
+FUNCTION = r"(?:gl(?:\.[a-zA-Z_]+)+|(?:data\.)?[a-z_]+\(\))"
+
+
+def plain_words(text: str, spell: Callable[[str, object], str] | None = None) -> str:
+    """A message with words for its settings and functions. `spell` can word the settings."""
+    text = respell(text, {"kind", "method", *OPTIONS, *all_options()}, spell or _quoted)
+    text = re.sub(rf" \({FUNCTION}\)", "", text)  # a method's function, after its name
+    return re.sub(rf"(\. )?\b({FUNCTION})", _function_in_words, text)
+
+
+def _function_in_words(match: re.Match[str]) -> str:
+    full_stop, name = match.groups()
+    if name not in FUNCTIONS:
+        return match[0]
+    words = FUNCTIONS[name]
+    return f". {words[0].upper()}{words[1:]}" if full_stop else words
+
+
+def _quoted(name: str, value: object) -> str:
+    if value is not None:
+        return f"“{in_words(name, value)}”"
+    option = all_options().get(name)
+    return f"the setting “{option.label.format('...') if option else _label(name)}”"
+
+
+def _label(name: str) -> str:
+    return (ROLE_NAMES | BOXES | LABELS).get(name, name.replace("_", " ")).lower()
+
+
+def why_this_kind(account: Account) -> str:
+    """The rule that decided the kind of table, as a sentence."""
+    if not account.because:
+        return ""
+    kind = KIND_NAMES.get(account.kind, account.kind)
+    return f"It was read as {kind}, because {account.because}."
 
 
 def in_words(name: str, value: Any) -> str:
@@ -81,7 +148,7 @@ def in_words(name: str, value: Any) -> str:
         return f"do not use {listed(as_list(value))}"
     if name == "by":
         return f"compare by {value}"
-    return f"{ROLE_NAMES.get(name) or BOXES.get(name, name).lower()}: {value}"
+    return f"{_label(name)}: {as_typed(value)}"
 
 
 def _option_in_words(option: Option, value: Any) -> str:
@@ -107,8 +174,10 @@ def _place_of(name: str, option: Option | None) -> str:
         return "the menu over its column"
     if name in BOXES:
         return f"the box “{BOXES[name]}” under More settings"
+    if name in MENUS:
+        return f"the menu “{MENUS[name]}”"
     if option is None:
-        return f"the code ({name})"
+        return _quoted(name, None)
     control = "menu" if option.form in ("choice", "list") else "box"
     place = f"the {control} “{option.label.format('...')}”"
     return f"{place} under More settings" if option.advanced else place
