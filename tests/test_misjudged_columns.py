@@ -56,6 +56,14 @@ def test_unknown_codes_of_unit_are_judged_by_the_lengths():
     assert warning(data, "guessed_unit")
 
 
+def test_a_length_with_no_telling_heading_follows_its_units():
+    rows = fish()
+    unit = np.resize(["mm", "cm"], len(rows))
+    width = rows.length * np.where(unit == "mm", 10, 1)
+    data = gl.read(rows.drop(columns="length").assign(CW=width, unit=unit))
+    assert data.length == pytest.approx(rows.length)
+
+
 def test_one_unit_in_a_column_is_the_unit_of_the_data():
     data = gl.read(fish().assign(Einheit="mm", u="Months", sex="M"))
     assert (data.length_unit, data.age_unit) == ("mm", "months")
@@ -146,6 +154,7 @@ def test_weeks_and_days_of_the_year_date_the_samples():
     assert (len(by_week), by_week[0]) == (12, pd.Timestamp("2020-03-14"))
     by_day = gl.read(rows.assign(doy=7 * rows.week - 3).drop(columns="week"))
     assert list(by_day.dates) == list(by_week)
+    assert list(gl.read(rows.assign(quarter=rows.week // 13 + 1)).dates) == list(by_week)
 
 
 @pytest.mark.full

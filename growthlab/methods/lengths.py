@@ -82,7 +82,8 @@ def _mixture(sample: lfq.Sample, **options: Any) -> Mixture:
     are_shares = any(as_message(warning).kind == "shares" for warning in sample.warnings)
     if are_shares and options.get("cohorts") is None:
         as_fish = lfq.mixture(sample.mids, USUAL_SAMPLE * counts / counts.sum(), **options)
-        cohorts = lfq.mixture(sample.mids, counts, **options | {"cohorts": as_fish.means})
+        options["cohorts"] = as_fish.means
+        cohorts = lfq.mixture(sample.mids, counts, **options)
         cohorts.notes.append(f"Chose the number of cohorts as if there were {USUAL_SAMPLE} fish.")
     else:
         cohorts = lfq.mixture(sample.mids, counts, **options)

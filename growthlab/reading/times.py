@@ -124,6 +124,9 @@ def dates_of_rows(
         parts["month"] = months[0]
     if set(parts) <= {"year"}:
         parts |= _part_of_year(table, has_year=bool(parts or year))
+    elif not given and parts.get("month") and parts["month"].hints("quarter"):
+        finer = _part_of_year(table, has_year=True)
+        parts = {"year": parts["year"], **finer} if finer and "year" in parts else parts
     if not parts or (set(parts) == {"year"} and parts["year"].levels < 2):
         return None
     try:

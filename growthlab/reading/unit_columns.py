@@ -50,6 +50,8 @@ def apply_units(table: Table, length_unit: str | None, time_unit: str | None) ->
         measured = _without_a_unit(table, quantity) if found or quantity is LENGTH else []
         if measured and not found and quantity is LENGTH:
             found = _coded_units(table, labels, measured[0])
+        if found and not measured and quantity is LENGTH:
+            measured = _nameless_length(table)
         for column in measured if found else ():
             # Of several columns of units, each follows the values that it belongs to.
             source = next((c for c in found if c.index > column.index), list(found)[-1])
@@ -64,6 +66,12 @@ def _without_a_unit(table: Table, quantity: Quantity) -> list[Column]:
         and not (names.is_about(column.text) or column.hints("weight"))
         and not names.unit_of(column.text, names.LENGTH_UNITS | names.TIME_UNITS)
     ]
+
+
+def _nameless_length(table: Table) -> list[Column]:
+    """The only column that could be the length, if no heading says which is."""
+    found = roles.lengths(table)
+    return found if len(found) == 1 and not roles.is_signed(found[0], "length") else []
 
 
 def _units_in(column: Column, quantity: Quantity) -> dict[int, str]:

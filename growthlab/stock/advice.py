@@ -332,7 +332,8 @@ def advise(
     mortality = mortality_of(M, curve, length_unit)
     doubts = [*curve.doubts, *mortality.doubts]
     warnings = list(fit.warnings)
-    if not fit.measured_in.time and (unit or curve.doubts):  # answered, or asked among the doubts
+    is_asked = any(doubt.kind == "doubtful_unit" for doubt in curve.doubts)
+    if not fit.measured_in.time and (unit or is_asked):
         warnings = [each for each in warnings if each.kind != "doubtful_unit"]
     notes = [*mortality.notes, *curve.notes]
     if curve.C:
