@@ -110,7 +110,21 @@ class LengthsAndWeights(Dataset):
         return Units(length=self.length_unit, weight=self.weight_unit)
 
     def _only(self, label: object) -> Self:
-        own = self.group == label
+        return self.of_groups([label])
+
+    def of_groups(self, labels: Sequence[object]) -> Self:
+        """The fish of these groups together, with no groups, warnings or notes.
+
+        Parameters
+        ----------
+        labels : list
+            Such as ``["F", "M"]``.
+
+        Returns
+        -------
+        LengthsAndWeights
+        """
+        own = pd.Series(self.group).isin(labels).to_numpy()
         return replace(
             self,
             length=self.length[own],

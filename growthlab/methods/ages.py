@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..ages.keys import AgeLengthKey, age_length_key
 from ..ages.models import MODELS, ModelLike, model_named
 from ..ages.stratified import StratifiedFit, fit_stratified
 from ..ages.weighed import LengthsAndWeights
+from ..ages.weight_groups import WeightGroups, compare_weights
 from ..ages.weights import LengthWeight, fit_length_weight
 from ..checks import Array, DataError
 from ..messages import Message, as_message, offered
@@ -172,6 +174,10 @@ def _length_weight(data: LengthsAndWeights, **options: Any) -> LengthWeight:
     return fit
 
 
+def _length_weight_by_group(data: LengthsAndWeights, **options: Any) -> WeightGroups:
+    return compare_weights(data, partial(_length_weight, **options))
+
+
 METHODS = {
     "least_squares": Method(
         "one curve, by least squares",
@@ -257,6 +263,7 @@ METHODS = {
         "Condition is Fulton's factor, 100 W / L³.",
         kinds=["weights"],
         run=_length_weight,
+        run_groups=_length_weight_by_group,
         options=CONSTRAINTS,
         parameters=["a", "b"],
         usual=always,

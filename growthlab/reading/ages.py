@@ -9,7 +9,7 @@ from ..checks import Array, DataError, Question, complete_rows, counted, known
 from ..messages import offered
 from ..output.account import listed
 from ..values.time import PER_YEAR
-from . import doubts, outliers, repeats, roles, rules
+from . import differences, doubts, outliers, pooling, repeated_ages, roles, rules
 from .cells import ages_of, agreed_unit, labels_of, numbers_of, rows_of, unit_of
 from .column import Column, agreement
 from .names import LENGTH_UNITS, TIME_UNITS, weight_unit_of
@@ -70,11 +70,12 @@ def read_ages(
             table.warn("missing_values", f"Left out {counted(gaps, 'row')} with no count.")
         complete &= ~empty
     keep = complete
-    ids = named.get("fish")
+    ids = None
     if "fish" in named:
-        keep = _last_records(table, named["fish"], t, keep)
+        ids = labels_of(table, named["fish"])
+        keep = repeated_ages.one_row_each(table, named["fish"], t, size, keep)
     elif counts is None:
-        keep, ids = _repeated_fish(table, t, size, keep, length is None)
+        keep, ids = repeated_ages.find(table, t, size, keep, length is None)
     if not keep.any():
         raise DataError("No row has an age, a length and some fish.")
     aged_by_length = False
@@ -85,8 +86,11 @@ def read_ages(
         aged_by_length = doubts.aged_by_length(table, t, size)
     groups = labels_of(table, named["by"]) if by else None
     usual = outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
-    within = doubts.misfit_within(named.get("by"), t, np.where(usual, size, np.nan))
-    doubts.groups_that_differ(table, "ages", t, within, counts)
+    if (keep & ~usual).sum() > outliers.MOST_SKIPPED:  # so many are no slips, and may be a group
+        usual = keep
+    judged = np.where(usual, size, np.nan)
+    misfit = differences.misfit_within(table.by, t, judged ** (1 / 3) if weighed else judged)
+    pooling.groups_that_differ(table, "ages", pooling.Rows(t, judged, misfit, counts))
     unit = _unit_of_age(table, age_column, t[keep], unit)
     note_rings(table)
     if weighed:
@@ -96,7 +100,7 @@ def read_ages(
     measured = None if means else _only_measured(table, unaged, counts, groups)
     histories = None
     if ids is not None:
-        histories = pd.DataFrame({"fish": labels_of(table, ids), "age": t, "length": size})
+        histories = pd.DataFrame({"fish": ids, "age": t, "length": size})
         if groups is not None:
             histories["group"] = groups
         histories = histories[complete]
@@ -222,74 +226,3 @@ def _counts(
         else "Each row stands for its number of fish, all of that age and length."
     )
     return numbers_of(table, column), bool(means)
-
-
-def _last_records(table: Table, fish: Column, t: Array, keep: Array) -> Array:
-    earlier = repeats.successive(fish, t, keep).earlier
-    table.leave_out(earlier, "of a fish that has a later row")
-    table.note(
-        f"The plain fit keeps each fish's last row, and leaves out {counted(len(earlier), 'row')}."
-    )
-    return keep & ~np.isin(np.arange(len(keep)), earlier, kind="table")
-
-
-def _repeated_fish(
-    table: Table, t: Array, size: Array, keep: Array, guessed: bool
-) -> tuple[Array, Column | None]:
-    """Drop exact repeats of a fish, and warn of fish at several ages, whose ids are returned."""
-    for column in repeats.id_columns(table):
-        one, other, _ = pairs = repeats.successive(column, t, keep, all_rows=False)
-        if len(one) < max(4, 0.05 * pairs.fish):
-            continue
-        same_age = t[one] == t[other]
-        same_length = size[one] == size[other]
-        rows = int((keep & column.filled).sum())
-        fish = len(np.unique(column.codes[keep]))
-        start = f"The {rows:,} rows are {fish:,} fish, by the column {column.heading!r}."
-        each = [{"fish": column.heading}]
-        every = [{"ignore": column.heading}]
-        copies = (same_age & same_length).all()
-        named = repeats.is_id(column)
-        if copies and named:
-            table.warn(
-                "copied_rows",
-                f"{start} Each repeats its age and length, so each was used once. Confirm that "
-                f"with {offered(each)}, or use all rows with {offered(every)}.",
-                each + every,
-            )
-            return _last_records(table, table.take(column, "fish"), t, keep), None
-        if same_length.mean() > 0.95 and not same_age.any():
-            rising = [c for c in roles.measurements(table) if agreement(t, c.values) > 0.6]
-            own = [c.heading for c in rising if (c.values[other] > c.values[one]).mean() > 0.9]
-            remedies = [{"length": heading} for heading in own[:3]] if guessed else []
-            table.warn(
-                "length_at_capture",
-                f"{start} Each keeps one length at all its ages, so that is its length at capture, "
-                "and the curve is wrong. Name the length at each age with "
-                f"{offered(remedies) or 'length='}.",
-                remedies,
-            )
-            break
-        # A weight worked out from length also repeats with it, and a site also has several ages.
-        copies &= rows > 1.5 * fish and agreement(size, column.values) < 0.9
-        grows = same_age.mean() < 0.05 and (size[other] >= size[one]).mean() > 0.85
-        if copies or grows and (named or _are_individuals(pairs, t, size)):
-            text = (
-                f"{start} Rows of one fish are not independent, so the standard errors are too "
-                "small."
-            )
-            own_curves = []
-            if not copies:
-                own_curves = [{"method": "individuals"}]
-                text += f" Give each fish its own curve with {offered(own_curves)}."
-            text += (
-                f" Keep the last row of each with {offered(each)}, or all with {offered(every)}."
-            )
-            table.warn("repeated_fish", text, own_curves + each + every)
-            return keep, column
-    return keep, None
-
-
-def _are_individuals(pairs: repeats.Pairs, t: Array, size: Array) -> bool:
-    many = pairs.fish > 8
-    return many and repeats.keep_their_rank(pairs, doubts.relative_misfit(t, size))

@@ -15,6 +15,7 @@ from . import (
     length_doubts,
     names,
     outliers,
+    pooling,
     roles,
     tabulation,
     times,
@@ -62,8 +63,8 @@ def read_frequencies(
         sample = sample.rebin(width)
     _doubt_shares(table, sample)
     notes = sample.notes
-    sample, pooling = sample.pooled(pool)
-    sample.notes = [*table.notes, *notes, *pooling]
+    sample, on_dates = sample.pooled(pool)
+    sample.notes = [*table.notes, *notes, *on_dates]
     sample.keep_dates = pool == "none"
     sample.warnings += table.warnings
     return sample
@@ -71,8 +72,8 @@ def read_frequencies(
 
 def _refuse_too_many_groups(table: Table) -> None:
     """Each group gets a sample of its own, so a column of ids cannot be taken for groups."""
-    if table.by and doubts.has_too_many_groups(table.by):
-        remedies = doubts.one_group(table.by)
+    if table.by and pooling.has_too_many_groups(table.by):
+        remedies = pooling.one_group(table.by)
         raise DataError(
             f"{table.by.heading!r} holds more than {MOST_GROUPS} groups, which are too many to "
             f"compare. Choose the rows of fewer, as with {offered(remedies)}.",
@@ -126,9 +127,12 @@ def _by_row(
     if found and not count:
         counters = [c for c in roles.counts(table, [found[0].values, *samples]) if c not in found]
     if counters:
+        if not count:
+            length_doubts.count_or_id(counters, found[0].values, samples)
         counts = numbers_of(table, roles.choose(table, "count", count, counters))
         column, size = tabulation.class_column(table, length, found, classes)
         keep = tabulation.complete(table, length=size, count=counts, **dated)
+        length_doubts.far_classes(table, column, np.where(counts > 0, size, np.nan))
         length_doubts.groups(table, size, dates, counts)
         sample = tabulation.tabulated(
             table,

@@ -13,7 +13,7 @@ from ..increments.records import Increments
 from ..increments.weights import WeightIncrements
 from ..messages import offered
 from ..values.time import PER_YEAR, decimal_years
-from . import doubts, outliers, recaptures, repeats, roles, times, wide_tables
+from . import outliers, pooling, recaptures, repeats, roles, times, wide_tables
 from .cells import labels_of, numbers_of, unit_of
 from .column import Column
 from .grid import NUMBER, TEXT
@@ -90,7 +90,7 @@ def read_increments(
         table, columns, L1, L2, dt / PER_YEAR[unit], 3 if weighed else 1
     )
     if misfit is not None:
-        doubts.groups_that_differ(table, "increments", L1, misfit)
+        pooling.groups_that_differ(table, "increments", pooling.Rows(L1, L1, misfit))
     rows = ~np.isnan(dt) if columns[0] is columns[1] else slice(None)
     others = [c for c in table.columns if table.roles.get(c.heading, "by") in ("by", "fish")]
     others = [column for column in others if column.text and column.heading not in table.ignored]

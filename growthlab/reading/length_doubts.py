@@ -6,19 +6,58 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..checks import Array
-from ..messages import offered
-from . import doubts, length_classes, repeats, roles, rules, times
+from ..checks import Array, Question
+from ..messages import Settings, offered
+from . import differences, length_classes, outliers, pooling, repeats, roles, rules, times
 from .column import SOME, Column, agreement
 from .grid import TEXT
 from .table import Table
 
+# A table of classes has one of these shares of its rows, or more.
+SIDE_BY_SIDE = 0.25  # one class above another row of the same sample
+SINGLES = 0.15  # with one fish or none
 
-def groups(table: Table, size: Array, dates: pd.DatetimeIndex | None, counts: Array | None) -> None:
+
+def groups(
+    table: Table,
+    size: Array,
+    dates: pd.DatetimeIndex | None,
+    counts: Array | None,
+    are_samples: bool = False,
+) -> None:
     """Several species, or groups whose lengths differ."""
     day = np.zeros(len(size)) if dates is None else times.day_numbers(dates)
-    misfit = doubts.misfit_within(table.by, day, size)
-    doubts.groups_that_differ(table, "frequencies", day, misfit, counts)
+    misfit = differences.misfit_within(table.by, day, size)
+    rows = pooling.Rows(day, size, misfit, counts, are_samples)
+    pooling.groups_that_differ(table, "frequencies", rows)
+
+
+def count_or_id(counters: list[Column], size: Array, samples: list[Array]) -> None:
+    """Ask about a heading such as Number, unless the rows look like classes with their counts.
+
+    Such classes mostly stand next to each other. Where they are scattered, many hold one fish.
+    """
+    column = counters[0]
+    if len(counters) > 1 or not repeats.is_number(column) or not repeats.has_many_values(column):
+        return
+    order = np.lexsort([each[:SOME] for each in (size, *samples)])
+    in_one_sample = np.all([np.diff(each[order]) == 0 for each in samples], axis=0)
+    steps = np.diff(size[order])[in_one_sample]
+    steps = steps[steps > 0]
+    side_by_side = np.isclose(steps, steps.min(initial=np.inf)).sum() / len(order)
+    if side_by_side < SIDE_BY_SIDE and (column.some <= 1).mean() < SINGLES:
+        offers: dict[str, list[Settings]] = {
+            "If it counts the fish of each row, set {}.": [{"count": column.heading}],
+            "If each row is one fish, set {}.": [{"ignore": column.heading}],
+        }
+        cause = f"{column.heading!r} could be a count of fish, or the number given to each fish."
+        raise Question(cause, "count_or_id", offers)
+
+
+def far_classes(table: Table, column: Column, size: Array) -> None:
+    """Classes far above all the others. The lowest of even classes can be many times apart."""
+    if (size > 0).any():
+        outliers.apart(table, column, np.where(size >= np.nanmedian(size), size, np.nan), 3)
 
 
 def single_fish(table: Table, length: Column, size: Array, samples: list[Array]) -> None:
@@ -117,7 +156,7 @@ def recaptured_by(table: Table, size: Array, day: Array) -> tuple[Column, float]
             continue
         gain = size[other] / size[one].clip(1e-9)
         grow = (gain >= 0.95).mean() > 0.85 and (gain > 1).mean() > 0.5
-        misfit = doubts.relative_misfit(day, size)
+        misfit = differences.relative_misfit(day, size)
         if grow and (repeats.is_id(column) or repeats.keep_their_rank(pairs, misfit)):
             # Fish are often numbered from 1 in each sample.
             afresh = (column.values == 1).sum() > 2 and not column.hints("tag")

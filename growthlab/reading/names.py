@@ -109,7 +109,10 @@ HINTS = {
     "count": r"\b(n|nos?|nb|num\w*|count\w*|f|fr?e[qkc]\w*|qty|quant\w*|catch|fish|total)\b|noat",
     "fish": r"\b(\w*id|tag|tag(no|num\w*)|pit|fish|spec(imen)?|ind(iv\w*)?|animal|otolith no)\b",
     "tag": r"\b(tag|tag(id|no|num\w*)|pit|floy|mar[ckq]\w*)\b",
-    "species": r"\b(spp?|\w*spe[cz]i?es?\w*|espec\w*|taxon|art)\b",
+    "species": r"\b(spp?|\w*spe[cz]i?es?\w*|espec\w*|taxon|art|spec (code|val)|aphia\w*)\b",
+    "sex": r"\b(sex\w*|gender|geschlecht|sesso)\b",
+    "stage": r"\b(matur\w*|mat|stage|madurez|gonad\w*)\b",
+    "number": r"^(n[or]|num|number|numero|nummer|nombre)$",
     "group": r"\b(sex\w*|gender|site|loc\w*|station|area|region|lake|river|stock|treat\w*|group)\b",
     "weight": r"\b(w|wt|wgt|weight|mass|peso|poids|g|gr|grams?|kg|lbs?|oz)\b",
     "mean": r"\b(mean\w*|av(g|e|erage)?|medi[ao]|moyen\w*|promedio)\b",
@@ -140,6 +143,11 @@ def hints(heading: str, what: str) -> bool:
 def is_about(heading: str) -> bool:
     """Whether it tells about another column, as an s.d. or a method does."""
     return _about(set(words(heading)))
+
+
+def is_statistic(heading: str) -> bool:
+    """Whether it names an s.d., a count or the like."""
+    return not STATISTICS.isdisjoint(words(heading))
 
 
 def is_moment(heading: str) -> bool:

@@ -13,6 +13,7 @@ from .grid import EMPTY, NUMBER
 from .table import SPOKEN, Table
 
 MOST_MEANS = 400  # rows; a longer table is not one of mean lengths
+MOSTLY_FILLED = 0.7  # a length in fewer of the rows than this may be a side measurement
 MOST_OFFERED = 8  # columns, in one question
 
 
@@ -118,7 +119,8 @@ def lengths(table: Table, age: Column | None = None) -> list[Column]:
         found = [c for c in found if c.cells.plain.any() and not is_calendar(c)] or found
         found.sort(key=lambda column: column.filled.mean() < 0.5)
         plain = [column for column in found if names.is_plain_length(column.text)]
-        return [c for c in found if c in plain or not (plain and size_ratio(c, plain[0]) < 0.5)]
+        found = [c for c in found if c in plain or not (plain and size_ratio(c, plain[0]) < 0.5)]
+        return [*_fuller_lengths(table, found), *found]
     found = [c for c in measurements(table) if not names.unit_of(c.text, names.TIME_UNITS)]
     if age and age.kind == NUMBER:
         found = [column for column in found if agreement(age.some, column.some) > rules.LOOSELY]
@@ -127,6 +129,22 @@ def lengths(table: Table, age: Column | None = None) -> list[Column]:
     if all(is_signed(column, "length") for column in found):  # the rest are organs, or mesh
         found = [c for c in found if not any(size_ratio(c, other) < 0.3 for other in found)]
     return found
+
+
+def _fuller_lengths(table: Table, headed: list[Column]) -> list[Column]:
+    """Larger lengths that far more rows have. Beside one, TL may be the length of a tail."""
+    length = headed[0]
+    most = max(column.filled.mean() for column in headed)
+    if most > MOSTLY_FILLED:
+        return []
+    return [
+        column
+        for column in measurements(table)
+        if column.filled.mean() * MOSTLY_FILLED > most
+        and size_ratio(column, length) > 1.4
+        and power(length.some, column.some) < rules.WEIGHT_POWERS[0]
+        and agreement(length.some, column.some) > rules.AS_WEIGHT
+    ]
 
 
 def is_weight(column: Column, length: Column) -> bool:
@@ -211,7 +229,13 @@ def is_tabulated(table: Table, keys: list[Array], counters: list[Column], ties: 
 def weights(table: Table) -> list[Column]:
     """The free columns whose headings say that they hold weights."""
     found = [c for c in table.numeric[:200] if c.hints("weight") and not is_signed(c, "length")]
-    return [column for column in found if not names.is_about(column.text)]
+    found = [column for column in found if not names.is_about(column.text)]
+    return [column for column in found if not _is_flag(column)]
+
+
+def _is_flag(column: Column) -> bool:
+    """Whether it holds only such codes as 0, 1 and -9, and so no measurements."""
+    return not (column.rough > 0).any() or (column.levels <= 3 and np.nanmax(column.rough) == 1)
 
 
 def has_lengths(table: Table) -> bool:

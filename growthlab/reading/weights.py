@@ -1,8 +1,10 @@
 """Lengths with weights, read from a table."""
 
+import numpy as np
+
 from ..ages.weighed import LengthsAndWeights
 from ..checks import DataError, complete_rows
-from . import doubts, names, roles
+from . import differences, names, pooling, roles
 from .cells import groups_of, numbers_of, rows_of, unit_of
 from .table import Table
 
@@ -20,7 +22,10 @@ def read_weights(
         raise DataError("No row has both a length and a weight.")
     table.leave_out(~keep, "with no length or weight")
     table.warnings += warnings
-    doubts.several_species(table)
+    misfits = [
+        differences.misfit_of_weight(own, mass) for own in differences.each_group(table.by, size)
+    ]
+    pooling.groups_that_differ(table, "weights", pooling.Rows(size, mass, np.fmax.reduce(misfits)))
     return LengthsAndWeights(
         size[keep],
         mass[keep],

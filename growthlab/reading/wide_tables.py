@@ -10,10 +10,10 @@ from ..checks import Array, counted
 from ..lfq.sample import Sample
 from ..messages import offered
 from . import (
-    doubts,
     length_classes,
     length_doubts,
     names,
+    pooling,
     roles,
     tabulation,
     times,
@@ -75,7 +75,8 @@ def classes_across(
         else tabulation.complete(table, date=dates.to_numpy())
     )
     fish = counts.sum(axis=1)
-    length_doubts.groups(table, counts @ mids / np.where(fish > 0, fish, np.nan), dates, fish)
+    means = counts @ mids / np.where(fish > 0, fish, np.nan)
+    length_doubts.groups(table, means, dates, fish, are_samples=True)
     rows = np.flatnonzero(keep).repeat(len(mids))  # of each count
     sample = tabulation.tabulated(
         table,
@@ -150,7 +151,7 @@ def _doubt_repeated_classes(table: Table, place: Array, groups: Array | None) ->
         table.warn("repeated_rows", text)
         return
     apart = [{"by": parts[0].heading}]
-    one_part = doubts.one_group(parts[0])
+    one_part = pooling.one_group(parts[0])
     text += f" To keep the parts apart, set {offered(apart)}."
     text += f" To use one part, set {offered(one_part)}."
     table.warn("pooled_groups", text, [*apart, *one_part])
