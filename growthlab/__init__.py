@@ -36,6 +36,7 @@ from .increments.fabens import fabens
 from .increments.grotag import grotag
 from .increments.james import james
 from .increments.records import Increments
+from .increments.trials import UntimedWeights
 from .increments.weights import WeightIncrements, fabens_weight
 from .methods import METHODS, Method, Option
 from .moved import keep_old_paths
@@ -53,6 +54,7 @@ __all__ = [
     "AgeData",
     "WeightAtAge",
     "LengthsAndWeights",
+    "UntimedWeights",
     "Result",
     "fit",
     "Fit",

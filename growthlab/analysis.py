@@ -20,6 +20,7 @@ KIND_NAMES = {
     "increments": "increments in length",
     "frequencies": "length frequencies",
     "weights": "lengths with weights",
+    "untimed": "weights with no duration",
 }
 POOLED = "This is one curve for all groups. data.kimura() fits each, and so does a report."
 
@@ -43,7 +44,8 @@ def analyse(data: Dataset, model: ModelLike = "vbgf", **options: Any) -> Result:
         stands first here:
 
         - Ages: "least_squares", "compare", "stratified", "key", "individuals", "back_calculation".
-        - Increments: "fabens", "grotag", "james", "gulland_holt".
+        - Increments: "fabens", "grotag", "james", "gulland_holt", "gain". The last is the
+          usual one for weights of one size and one duration, as in a feeding trial.
         - Length frequencies: "likelihood", "elefan", "mixture". An option that only ELEFAN has
           chooses it, and a sample of one date or none goes to the mixture.
         - Lengths with weights: "length_weight".

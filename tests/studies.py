@@ -57,6 +57,12 @@ def tagged(Linf, seed):
     return pd.DataFrame(lengths | {"months": 12 * tags["years"]})
 
 
+def fed(Linf, seed):
+    tags = gl.simulate.tags(Linf, Linf_cv=0.03, error=4, fish=30, seed=seed)
+    weights = {"first weight (g)": tags["first"] ** 3, "last weight (g)": tags["second"] ** 3}
+    return (1e-5 * pd.DataFrame(weights)).assign(months=12 * tags["years"])
+
+
 def caught(Linf, seed):
     counts, edges = np.histogram(gl.simulate.catch(Linf, Lc=200, seed=seed), range(140, 620, 20))
     return pd.DataFrame({"length (mm)": edges[:-1] + 10, "count": counts})

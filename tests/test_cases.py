@@ -113,7 +113,6 @@ WARNED = {
     "clean_ages": "'sex' holds groups that grow differently",
     "02_repeated_fish": '63 rows are 12 fish.*fish="fish_id"',
     "03_backcalc_wrong_length": 'length at capture.*length="bclen"',
-    "05_tank_days_read_as_elefan": 'age="Days"',
     "06_outlier": r"Cell B31.*141.*skip=\[31\]",
     "06_outlier_quiet": "Cell B31.*70.5",
     "07_age_99": 'holds 99 in 2 rows.*na={"age": 99}',

@@ -34,6 +34,7 @@ STUDIES = {
     "grotag": (studies.tagged, {}, {"lengths": [200, 400], "fixed": {"s": 5}}),
     "james": (studies.tagged, {}, {"fixed": {"K": 0.25}}),
     "gulland_holt": (studies.tagged, {}, {"fixed": {"Linf": 620}}),
+    "gain": (studies.fed, {}, {}),
     "likelihood": (studies.sampled, {}, {"fixed": {"K": 0.8}, **QUICK_LENGTHS}),
     "elefan": (studies.sampled, {}, {"fixed": {"K": 0.8}, "effort": 0.1}),
     "mixture": (studies.sampled, {}, {"cohorts": 2}),
@@ -71,6 +72,8 @@ def test_the_library_the_command_and_the_report_agree(method, cli, tmp_path, sho
         if method != "advice":
             assert (result.params[name], result.stderr[name]) == (approx(value), 0)
     assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
+    if method == "gain":
+        return  # a ratio of weights has no unit
     assert re.search(r"\bmm\b", repr(result))
     if method != "advice":  # its figure has rates only
         ax = result.plot()
@@ -95,7 +98,7 @@ def test_groups_work_with_every_method(method, cli, tmp_path, short_bootstrap):
     assert grouped.to_dict()["params"] == approx(printed["params"])
     assert any(name.endswith("[M]") for name in printed["params"])
     assert repr(pickle.loads(pickle.dumps(grouped))) == repr(grouped) and grouped.plot()
-    if method in ("grotag", "back_calculation", "elefan", "mixture", "likelihood"):
+    if method in ("grotag", "gain", "back_calculation", "elefan", "mixture", "likelihood"):
         return  # the groups share an error, a line of length on radius, or their length classes
     males = gl.analyse(gl.read(file, where={"sex": "M"}, **reading), method=method, **options)
     assert printed["groups"]["M"]["params"] == approx(males.to_dict()["params"], rel=1e-5)

@@ -131,7 +131,7 @@ def test_lengths_and_tags_have_their_own_choices():
 def test_units_that_the_file_lacks_are_chosen_and_reach_phi_prime():
     panel = opened("16_header_missed")  # Linf 507.2 mm and K 0.3285 give 2.927
     control(panel, "Lengths in").label = "mm"
-    control(panel, "Ages in").label = "years"
+    control(panel, "Time in").label = "years"
     assert re.search(r"phi-prime\s+2.927", text_of(panel)) and "no unit" not in text_of(panel)
 
 

@@ -46,6 +46,12 @@ class AgedFish(Observations):
     length: Array
 
 
+ONE_COHORT = (
+    "The fish are one cohort: none joined it, and neither deaths, grading nor the net chose by "
+    "size. Each fish counts as a replicate, even if it shares a tank."
+)
+
+
 class Fit(Solution, GrowthCurve):
     """A growth curve fitted to length at age. ``gl.fit`` makes it.
 
@@ -111,7 +117,7 @@ class Fit(Solution, GrowthCurve):
         return f"{self.definition.title} curve"
 
     def assumption(self) -> str:
-        return TRUE_AGES
+        return ONE_COHORT if self.measured_in.since else TRUE_AGES
 
     def remarks(self) -> list[str]:
         remarks = [*super().remarks(), *self.definition.remarks(self.params)]

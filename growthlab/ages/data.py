@@ -61,6 +61,8 @@ class AgeData(Dataset):
         The label of each fish that was only measured.
     aged_by_length : bool
         Whether a fish's chance of being aged depended on its length.
+    since : str, optional
+        For one cohort of unknown age, the date from which its "ages" are counted.
 
     Examples
     --------
@@ -85,6 +87,7 @@ class AgeData(Dataset):
     back_calculation: BackCalculation | None = None
     unaged_group: Array | None = None
     aged_by_length: bool = False
+    since: str | None = None
     kind = "ages"
 
     def __post_init__(self) -> None:
@@ -178,7 +181,7 @@ class AgeData(Dataset):
 
     @property
     def measured_in(self) -> Units:
-        return replace(super().measured_in, time=self.age_unit)
+        return replace(super().measured_in, time=self.age_unit, since=self.since)
 
     def unit_for(self, *models: ModelLike) -> str | None:
         """The unit of age in a fit: the file's own, unless a model needs years."""
@@ -243,6 +246,7 @@ class AgeData(Dataset):
             back_calculation=self.back_calculation,
             unaged_group=self.unaged_group,
             aged_by_length=self.aged_by_length,
+            since=self.since,
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -256,7 +260,8 @@ class AgeData(Dataset):
 
     def title(self) -> str:
         fish = "" if self.count is None else f" for {self.count.sum():,.0f} fish"
-        return f"{self.size.title()} at age, {counted(len(self.age), 'row')}{fish}"
+        when = f"by time since {self.since}" if self.since else "at age"
+        return f"{self.size.title()} {when}, {counted(len(self.age), 'row')}{fish}"
 
     def table(self) -> pd.DataFrame:
         table = self.to_frame()[["age", self.size]].agg(["min", "median", "max"]).T

@@ -67,13 +67,14 @@ class GroupFit(JointFit):
         ages = [age for age, _ in self._fish.values()]
         usual = np.quantile(np.concatenate(ages), COMPARED_AT, method="nearest")
         age = rounded(min(usual, *map(np.max, ages)))
-        words = f"average {size_word(self)} at age {amount(age, self.measured_in.time)}"
+        when = self.measured_in.at(amount(age, self.measured_in.time))
+        words = f"average {size_word(self)} {when}"
         return Measure(words, lambda own: self.definition.curve(np.array([age]), **own.params)[0])
 
     def tables(self) -> dict[str, pd.DataFrame]:
         ages = np.concatenate([age for age, _ in self._fish.values()])
         ages = round_steps(ages.min(), ages.max(), self.measured_in.time)
-        index = pd.Index(map(figure, ages), name=labelled("age", self.measured_in.time))
+        index = pd.Index(map(figure, ages), name=self.measured_in.age_heading)
         size = labelled(f"average {size_word(self)} at age", self.measured_in.size)
         tables = {}
         for group in self.separate:

@@ -31,7 +31,7 @@ class WeightAtAge(AgeData):
         The weight of each row, in ``length_unit``.
     length_unit : str or None
         The unit of weight, such as "g".
-    age, age_unit, group, count, means, notes, warnings, account
+    age, age_unit, group, count, means, notes, warnings, account, since
         As for ``AgeData``.
     unaged, unaged_group, aged_by_length, histories, back_calculation
         As for ``AgeData``. The methods that use them are for lengths only.

@@ -51,7 +51,7 @@ class GrowthCurve(Result):
         sizes = self._sizes_at(ages)
         units = self.measured_in
         told = [
-            f"{stated_row(sizes.iloc[row], units.size)} at age {amount(ages[row], units.time)}"
+            f"{stated_row(sizes.iloc[row], units.size)} {units.at(amount(ages[row], units.time))}"
             for row in sorted({0, (len(ages) - 1) // 2})
         ]
         at_ages = f"The average {size_word(self)} is {', and '.join(told)}."
@@ -59,7 +59,7 @@ class GrowthCurve(Result):
 
     def tables(self) -> dict[str, pd.DataFrame]:
         ages = self._round_ages()
-        index = pd.Index(map(figure, ages), name=labelled("age", self.measured_in.time))
+        index = pd.Index(map(figure, ages), name=self.measured_in.age_heading)
         caption = labelled(f"Average {size_word(self)} at age", self.measured_in.size)
         return {caption: self._sizes_at(ages).set_axis(index).dropna(axis=1, how="all")}
 
@@ -84,7 +84,8 @@ class GrowthCurve(Result):
         -------
         number or array
             In the fit's unit of time. It is infinite for a length that is never reached, and NaN
-            for one that the curve is never below.
+            for one that the curve is never below. For a cohort that was fitted by date, it is the
+            time since the first date, ``measured_in.since``.
 
         Examples
         --------

@@ -208,7 +208,17 @@ class Result(Shown):
         of_file = self.data.notes if self.data else []
         # How a file was read is shown with its data. Rows that were left out are told here too.
         own_notes = [n for n in self.notes if n not in of_file or as_message(n).kind in NOTES]
-        return [*self.remarks(), *self._units_remark(), *own_notes]
+        return [*self.remarks(), *self._units_remark(), *self.on_origin(), *own_notes]
+
+    def on_origin(self) -> list[str]:
+        """A sentence on what time is counted from, if it is not from birth."""
+        if not self.measured_in.since:
+            return []
+        return [
+            f"Every “age” here, t0 too, is the time since {self.measured_in.since}, the first "
+            "date. Add the age of the fish on that day to get a true age. The final size and K do "
+            "not depend on it."
+        ]
 
     def _units_remark(self) -> list[str]:
         """A table whose rows are not the estimates has no column of units, so a sentence tells."""
@@ -259,6 +269,8 @@ class Result(Shown):
             "remedies": [as_message(warning).remedies for warning in self.warnings],
             "notes": self.notes,
         }
+        if self.measured_in.since:
+            facts["ages_since"] = self.measured_in.since
         if self.data and self.data.account:
             facts["kind"] = self.data.account.kind
             facts["kind_rule"] = self.data.account.rule

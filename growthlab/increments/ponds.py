@@ -5,16 +5,17 @@ Whatever the unit of the intervals, K in ``params`` and ``scenario`` is per year
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..ages.lines import long_intervals, require_slowing
 from ..ages.slips import blaming_slips
 from ..checks import Array, DataError, known, number
-from ..core.result import Picture, Result
+from ..core.result import Interval, Picture, Result
 from ..fitting.intervals import delta_method
 from ..fitting.regression import INTERCEPT, Regression, regress
 from ..messages import Message
@@ -27,6 +28,7 @@ from .findings import Regrowth
 from .pond_design import LENGTH, TO_GO, Design, beyond
 from .records import Increments
 from .validation import Validation, compared
+from .weights import CUBE, grown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,6 +63,8 @@ class PondFit(Result):
         Whether the response is each record's own K, and not its growth rate.
     cluster : list of str, optional
         The covariates whose records are not independent.
+    b : float
+        For weights, the power in W = a L^b. Their b-th root stands for length, and Winf for Linf.
 
     Attributes
     ----------
@@ -81,7 +85,7 @@ class PondFit(Result):
     True
     """
 
-    units = {"Linf": "length", "K": "rate"}
+    units = {"Linf": "length", "Winf": "length", "K": "rate"}
 
     def __init__(
         self,
@@ -90,16 +94,23 @@ class PondFit(Result):
         Linf: float | None,
         direct: bool,
         cluster: Sequence[str] | None = None,
+        b: float = CUBE,
     ) -> None:
-        _require_lengths(data)
+        _require_records(data)
+        self._weighed = data.size == "weight"
+        self._final = "Winf" if self._weighed else "Linf"
+        self._power = number(b, "b", above=1, below=5) if self._weighed else 1.0
         self.covariates = _names(covariates)
         self.cluster = _names(data.repeated if cluster is None else cluster)
-        self.Linf = None if Linf is None else number(Linf, "Linf", above=0)
+        self.Linf = (
+            None if Linf is None else number(Linf, self._final, above=0) ** (1 / self._power)
+        )
         self.direct = direct
         self.unit = data.unit
         self._design = Design(self.covariates, self.Linf, direct, data.unit)
-        faults = check_recaptures(data.first, data.second)
-        self._records, warnings = self._design.usable(data)
+        lengths = self._as_lengths(data)
+        faults = [] if self._weighed else check_recaptures(data.first, data.second)
+        self._records, warnings = self._design.usable(lengths)
         self.y, self.terms = self._design.variables(self._records)
         clusters, few_clusters = _clusters(self._records, self.cluster)
         self.regression = self._regress(clusters)
@@ -114,11 +125,38 @@ class PondFit(Result):
             dof=self.regression.dof,
             n=len(self.y),
             warnings=[*faults, *warnings, *few_clusters],
+            measured_in=data.measured_in if self._weighed else None,
         )
         self.warnings += self._on_estimates()
         if cluster is None:
             self.warnings += self._if_dates_matter()
         self.carry(self._records)
+
+    def _as_lengths(self, data: Increments) -> Increments:
+        """The root of a weight is in proportion to length, so it has the same K."""
+        if not self._weighed:
+            return data
+        root = 1 / self._power
+        lengths = data._measured_as(data.first**root, data.second**root, None)
+        lengths.notes = data.notes
+        return lengths
+
+    def _growth(
+        self, coefficients: Mapping[str, float], conditions: Mapping[str, float]
+    ) -> dict[str, float]:
+        """The final size as the fish were measured, and K."""
+        Linf, K = self._design.growth(coefficients, conditions).values()
+        return {self._final: float(np.sign(Linf) * abs(Linf) ** self._power), "K": K}
+
+    def _limits(self) -> dict[str, Interval]:
+        """Those of Winf are found for its root, on which the line was fitted."""
+        limits = super()._limits()
+        if self._weighed:
+            Winf = self.params["Winf"]
+            ends = self.around(1, self.stderr["Winf"] / (self._power * Winf))
+            low, high = Winf * np.maximum(ends, 0) ** self._power
+            limits["Winf"] = (float(low), float(high))
+        return limits
 
     def _regress(self, clusters: Sequence[Array]) -> Regression:
         return regress(self.y, self.terms, self._design.has_intercept, clusters=clusters)
@@ -129,7 +167,7 @@ class PondFit(Result):
 
         def estimates(vector: Array) -> list[float]:
             coefficients = dict(zip(line.coefficients, vector, strict=True))
-            return list(self._design.growth(coefficients, self.means).values())
+            return list(self._growth(coefficients, self.means).values())
 
         covariance = delta_method(estimates, line.vector, line.covariance)
         # With two kinds of cluster, a variance can come out below zero. No error is then known.
@@ -151,8 +189,12 @@ class PondFit(Result):
             )
             warnings.append(Message("doubtful_unit", text))
         if self.Linf is None:
-            warnings += beyond(self._records, self.params["Linf"])
+            warnings += beyond(self._records, self._final_length)
         return warnings
+
+    @property
+    def _final_length(self) -> float:
+        return float(self.params[self._final] ** (1 / self._power))
 
     def _if_dates_matter(self) -> list[Message]:
         release = self._records.release
@@ -181,13 +223,13 @@ class PondFit(Result):
         Returns
         -------
         dict
-            Linf in the unit of the lengths, and K per year.
+            Linf or Winf in the unit of the data, and K per year.
         """
         conditions = dict(self.means)
         for name, value in values.items():
             known(name, self.covariates, "covariate")
             conditions[name] = number(value, name)
-        growth = self._design.growth(self.regression.coefficients, conditions)
+        growth = self._growth(self.regression.coefficients, conditions)
         if min(growth.values()) <= 0:
             raise DataError("The regression predicts no growth under these conditions.")
         return growth
@@ -231,8 +273,14 @@ class PondFit(Result):
         -------
         Validation
         """
-        _require_lengths(data)
-        records, warnings = self._design.usable(_converted(data, self.measured_in.length))
+        _require_records(data)
+        if (data.size == "weight") != self._weighed:
+            raise DataError("The fit and these records must both be in length, or both in weight.")
+        units = {data.measured_in.weight, self.measured_in.weight} - {None}
+        if len(units) > 1:
+            raise DataError("The fit and these records are in different units of weight.")
+        lengths = _converted(self._as_lengths(data), self.measured_in.length)
+        records, warnings = self._design.usable(lengths)
         if len(records) < FEWEST_TO_VALIDATE:
             raise DataError(
                 f"Validation needs at least {FEWEST_TO_VALIDATE} records, "
@@ -262,26 +310,37 @@ class PondFit(Result):
         from ..plots.fits import Fitted
         from ..plots.lines import plot_rates
 
-        Linf, K = self.params.values()
+        Linf = self._final_length
+        K = self.params["K"]
         x = self._records.mean_length
         ends = np.array([x.min(), max(Linf, x.max())])
         rates = K / PER_YEAR[self.unit] * (Linf - ends)
-        xname = "Mean length"
+        root = f"^(1/{self._power:g})" if self._weighed else ""
+        size = f"weight{root}" if self._weighed else "length"
+        xname = f"Mean {size}"
         if self.Linf is not None:
             x = Linf - x
             ends = Linf - ends
-            xname = "Linf − mean length"
+            xname = f"{self._final}{root} − mean {size}"
         fitted = Fitted(self._estimates(), (x, self._records.rate), (ends, rates))
         unit = unit or self.measured_in.size
-        return plot_rates(ax, fitted, xname, unit, self.unit.removesuffix("s"))
+        return plot_rates(ax, fitted, xname, unit and unit + root, self.unit.removesuffix("s"))
 
     def _estimates(self) -> str:
-        Linf, K = self.params.values()
-        return f"Linf = {figure(Linf, 3)}, K = {figure(K, 3)} per year"
+        final, K = self.params.values()
+        return f"{self._final} = {figure(final, 3)}, K = {figure(K, 3)} per year"
 
     def _regrowth(self) -> Regrowth:
         records = self._records
-        return Regrowth(self, records.first, records.second, records.years)
+        if not self._weighed:
+            return Regrowth(self, records.first, records.second, records.years)
+        first = records.first**self._power
+        second = records.second**self._power
+        return Regrowth(self, first, second, records.years, self._grown_in_weight)
+
+    def _grown_in_weight(self, result: Result, first: ArrayLike, time: ArrayLike) -> Array:
+        Winf, K = result.params.values()
+        return grown(np.asarray(first, float), np.asarray(time, float), Winf, K, self._power)
 
     def finding(self) -> list[str]:
         sentences = self._regrowth().finding()
@@ -299,10 +358,20 @@ class PondFit(Result):
         return f"{self._design.name}: {self._estimates()}"
 
     def assumption(self) -> str:
-        return (
+        text = (
             "Handling did not slow growth, and nothing that was left unrecorded changed along with "
             "length or with a covariate."
         )
+        return f"{text} The fish did not grow fatter or thinner." if self._weighed else text
+
+    def on_weights(self) -> list[str]:
+        """A sentence on what stands for length, if the fish were weighed."""
+        if not self._weighed:
+            return []
+        return [
+            f"Weight was taken to follow length to the power b = {self._power:g}, so “length” here "
+            f"is weight to the power 1/{self._power:g}, and Winf is its limit to the power b."
+        ]
 
     def table(self) -> pd.DataFrame:
         table = self.regression.table().drop(columns="t")
@@ -314,18 +383,16 @@ class PondFit(Result):
         summary = f"Response: {response}. n = {self.n}, R² = {self.regression.r2:.3f}"
         if not self._design.has_intercept:
             summary += " (measured from zero: do not compare it with others)"
-        remarks = [summary]
+        remarks = [summary, *self.on_weights()]
         if self.cluster:
             alike = " or ".join(self.cluster)
             remarks.append(f"The intervals allow for records that share their {alike}.")
         return remarks
 
 
-def _require_lengths(data: object) -> None:
+def _require_records(data: object) -> None:
     if not isinstance(data, Increments):
         raise DataError("Give the records as gl.Increments(first, second, interval, unit).")
-    if data.size != "length":
-        raise DataError("These plots need lengths. Turn weights into them: .to_lengths(a, b).")
 
 
 def _names(given: Sequence[str] | None) -> list[str]:
@@ -370,6 +437,7 @@ def gulland_holt(
     covariates: Sequence[str] = (),
     Linf: float | None = None,
     cluster: Sequence[str] | None = None,
+    b: float = CUBE,
 ) -> PondFit:
     """Regress growth rate on length: the Gulland-Holt plot.
 
@@ -387,6 +455,9 @@ def gulland_holt(
     cluster : list of str, optional
         One or two covariates, such as the fish or pond and the sampling period, whose records are
         not independent. By default it is the id of fish that were read from several rows.
+    b : float
+        For records in weight, the power in W = a L^b. It has no unit. The b-th root of weight then
+        stands for length, ``Linf`` takes a known Winf, and the result has Winf in place of Linf.
 
     Returns
     -------
@@ -410,7 +481,7 @@ def gulland_holt(
     >>> round(fit.params["Linf"], 1), round(fit.params["K"], 2)
     (50.0, 1.2)
     """
-    return PondFit(data, covariates, Linf, direct=False, cluster=cluster)
+    return PondFit(data, covariates, Linf, direct=False, cluster=cluster, b=b)
 
 
 @recorded("direct_k", under="ponds")
@@ -419,6 +490,7 @@ def direct_k(
     Linf: float,
     covariates: Sequence[str] = (),
     cluster: Sequence[str] | None = None,
+    b: float = CUBE,
 ) -> PondFit:
     """Work out K for every increment from a known Linf, then regress it on the covariates.
 
@@ -434,6 +506,8 @@ def direct_k(
         The names of the conditions to regress on, each in its own unit.
     cluster : list of str, optional
         As for ``gulland_holt``.
+    b : float
+        As for ``gulland_holt``. It has no unit.
 
     Returns
     -------
@@ -453,7 +527,9 @@ def direct_k(
     >>> round(gl.ponds.direct_k(records, Linf=40).params["K"], 3)
     0.693
     """
-    return PondFit(data, covariates, number(Linf, "Linf", above=0), direct=True, cluster=cluster)
+    return PondFit(
+        data, covariates, number(Linf, "Linf", above=0), direct=True, cluster=cluster, b=b
+    )
 
 
 def days_to_reach(length: float, start: float, Linf: float, K: float) -> float:

@@ -242,7 +242,7 @@ class WeightIncrements(Increments):
         return fabens_weight(*fish, start=start, fixed=fixed, bounds=bounds)
 
     def to_lengths(self, a: float, b: float = CUBE) -> Increments:
-        """The same records in length, for ``gl.ponds`` and ``gl.grotag``.
+        """The same records in length, as ``gl.grotag`` needs them.
 
         Parameters
         ----------

@@ -12,9 +12,11 @@ from ..increments.fabens import TagFit
 from ..increments.grotag import FEWEST, TERMS, grotag
 from ..increments.james import james
 from ..increments.records import Increments
+from ..increments.trials import Gains, shows_no_curve
+from ..increments.weights import CUBE
 from ..messages import Message
 from . import references
-from .method import CONSTRAINTS, Method, Option, always
+from .method import CONSTRAINTS, Method, Need, Option, always
 from .uncertainty import checks_on
 
 
@@ -72,8 +74,21 @@ def _gulland_holt(
     cluster: Sequence[str] | None = None,
     fixed: Values | None = None,
 ) -> Result:
-    Linf = by_parameter(fixed, ["Linf"], "fixed").get("Linf")
-    return ponds.gulland_holt(data, covariates, Linf, cluster)
+    names = _pond_parameters(data, {})
+    held = by_parameter(fixed, names, "fixed")
+    return ponds.gulland_holt(data, covariates, held.get(names[0]), cluster, held.get("b", CUBE))
+
+
+def _pond_parameters(data: Increments, options: Mapping[str, Any]) -> Sequence[str]:
+    return ["Winf", "b"] if data.size == "weight" else ["Linf"]
+
+
+def _ponds(fit: ponds.PondFit) -> str:
+    text = (
+        "Growth rate was regressed on length (Gulland and Holt 1959), and on any covariates "
+        "(de Graaf and Prein 2005)."
+    )
+    return " ".join([text, *fit.on_weights()])
 
 
 def _numeric_columns(data: Increments) -> dict[str, str]:
@@ -85,7 +100,28 @@ def _columns(data: Increments) -> dict[str, str]:
 
 
 HOLD, _, _ = CONSTRAINTS
+CLUSTER = Option(
+    "cluster",
+    "Cluster by",
+    "a column whose rows are not independent, such as the pond",
+    "list",
+    choices_for=_columns,
+    advanced=True,
+)
 METHODS = {
+    "gain": Method(
+        "gain in weight, as in a feeding trial",
+        "Growth was measured as the gain in ln weight and, where the duration is known, as the "
+        "specific growth rate. Tanks, where they are named, are the replicates. Any groups were "
+        "compared by a one-way analysis of variance, whose pooled variance gives the intervals.",
+        kinds=["increments", "untimed"],
+        run=Gains,
+        options=[CLUSTER],
+        in_weight=True,
+        needs=Need(lambda data: data.size == "weight", "a first and a last weight"),
+        usual=lambda data, options: shows_no_curve(data),
+        run_groups=Gains,
+    ),
     "fabens": Method(
         "Fabens: one curve for all fish",
         _fabens,
@@ -126,8 +162,7 @@ METHODS = {
     ),
     "gulland_holt": Method(
         "Gulland-Holt plot",
-        "Growth rate was regressed on length (Gulland and Holt 1959), and on any covariates "
-        "(de Graaf and Prein 2005).",
+        _ponds,
         [references.GULLAND_HOLT_1959, references.DE_GRAAF_PREIN_2005],
         kinds=["increments"],
         run=_gulland_holt,
@@ -139,17 +174,11 @@ METHODS = {
                 "list",
                 choices_for=_numeric_columns,
             ),
-            Option(
-                "cluster",
-                "Cluster by",
-                "a column whose rows are not independent, such as the pond",
-                "list",
-                choices_for=_columns,
-                advanced=True,
-            ),
+            CLUSTER,
             HOLD,
         ],
-        parameters=["Linf"],
+        parameters=_pond_parameters,
+        in_weight=True,
     ),
     "direct_k": Method(
         "K of each increment",

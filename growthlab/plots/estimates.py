@@ -77,3 +77,24 @@ def group_panels(
         plot(panel)
         panel.set_title(literal(label), fontfamily=fonts)
     return panels
+
+
+def plot_replicates(
+    ax: Axes | None,
+    replicates: Sequence[Array],
+    means: Mapping[str, tuple[float, float, float]],
+    ylabel: str,
+    replicate: str,
+) -> Axes:
+    """Each group's replicates, beside its mean with the lower and the upper limit."""
+    ax = axes(ax)
+    places = np.arange(len(means))
+    beside = np.repeat(places - 0.1, [len(own) for own in replicates])
+    ax.plot(beside, np.concatenate(replicates), "o", color=BLUE, alpha=0.5, label=replicate)
+    mean, low, high = np.transpose(list(means.values()))
+    arms = [mean - low, high - mean]
+    ax.errorbar(places, mean, arms, fmt="s", color=RED, capsize=4, label="mean, with 95% limits")
+    ax.set_xticks(places, list(means))
+    ax.set(xlim=(-0.6, len(means) - 0.4), ylabel=ylabel)
+    ax.legend()
+    return ax

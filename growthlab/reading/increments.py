@@ -10,10 +10,11 @@ import pandas as pd
 from ..checks import Array, DataError, counted, known
 from ..increments.faults import SWAPPED, look_swapped
 from ..increments.records import Increments
+from ..increments.trials import ONE_DURATION, UntimedWeights
 from ..increments.weights import WeightIncrements
 from ..messages import offered
 from ..values.time import PER_YEAR, decimal_years
-from . import outliers, pooling, recaptures, repeats, roles, times, wide_tables
+from . import outliers, pooling, recaptures, repeats, roles, times, trials, wide_tables
 from .cells import labels_of, numbers_of, unit_of
 from .column import Column
 from .grid import NUMBER, TEXT
@@ -25,7 +26,7 @@ def read_increments(
     table: Table,
     first: str | None = None,
     second: str | None = None,
-    interval: str | None = None,
+    interval: str | float | None = None,
     unit: str | None = None,
     date_order: str | None = None,
     first_date: str | None = None,
@@ -39,10 +40,14 @@ def read_increments(
     day: str | None = None,
     increment: str | None = None,
     weight: str | None = None,
-) -> Increments:
+) -> Increments | UntimedWeights:
     known(unit, [None, *PER_YEAR], "unit of time")
     group = table.take(table.named(by), "by") if by else None
-    if interval:  # so that it is not mistaken for a length
+    is_duration = trials.is_duration(table, interval)
+    is_untimed = is_duration or not (interval or first_date or recaptures.has_time(table))
+    if not (first or second or increment or length or weight or date):
+        first, second = _weights_of_trial(table, is_untimed)
+    if interval and not is_duration:  # so that it is not mistaken for a length
         table.take(table.named(interval), "interval", quietly=True)
     paired = bool(first or second or increment or interval or first_date)
     if not paired and rows_are_fish(table):
@@ -52,6 +57,7 @@ def read_increments(
     weighed = bool(weight) or (only_weights == 1 and not paired)
     paired = paired or only_weights > 1
     tag = None
+    tank = None
     if length or date or weighed or ((fish or repeats.id_columns(table)) and not paired):
         ponds = [column for column in table.free if weighed and column.kind == TEXT]
         tag = roles.choose(table, "fish", fish, repeats.id_columns(table)[:1] or ponds)
@@ -70,21 +76,27 @@ def read_increments(
             table.take(table.named(fish), "fish")
         columns, L1, L2 = _two_lengths(table, first, second, increment)
         given = {"interval": interval, "first_date": first_date, "second_date": second_date}
-        dt, unit, release = recaptures.interval_of(
-            table, L2 - L1, given | {"unit": unit, "date_order": date_order}
-        )
+        are_weights = all(column.hints("weight") for column in columns)
+        if interval == trials.UNKNOWN and is_duration and are_weights:
+            return _untimed(table, columns, L1, L2)
+        if is_duration and interval is not None:
+            duration, unit = trials.duration_of(table, interval, unit)
+            dt = np.full(len(L1), duration)
+            release = None
+        elif is_untimed and are_weights:
+            raise trials.how_long()
+        else:
+            dt, unit, release = recaptures.interval_of(
+                table, L2 - L1, given | {"unit": unit, "date_order": date_order}
+            )
+        if are_weights and np.nanmax(dt, initial=0) <= ONE_DURATION * np.nanmin(dt, initial=np.inf):
+            group, tank = _take_design(table)
         _doubt_repeats(table, L1, L2, dt)
         _doubt_later_lengths(table, columns[1], L2)
         table.leave_out(np.isnan(L1 + L2 + dt), "with a value missing")
         table.leave_out(dt == 0, "with an interval of zero")
     weighed |= all(c.hints("weight") and not roles.is_signed(c, "length") for c in columns)
-    units = {
-        weight_unit_of(c.text) if weighed else unit_of(table, c, LENGTH_UNITS) for c in columns
-    } - {None}
-    if len(units) > 1:
-        raise DataError(
-            f"The two columns are in {' and '.join(sorted(map(repr, units)))}. Use one unit."
-        )
+    size_unit = _one_unit(table, columns, weighed)
     _refuse_swapped(table, columns, L1, L2)
     misfit = outliers.among_increments(
         table, columns, L1, L2, dt / PER_YEAR[unit], 3 if weighed else 1
@@ -92,14 +104,15 @@ def read_increments(
     if misfit is not None:
         pooling.groups_that_differ(table, "increments", pooling.Rows(L1, L1, misfit))
     rows = ~np.isnan(dt) if columns[0] is columns[1] else slice(None)
-    others = [c for c in table.columns if table.roles.get(c.heading, "by") in ("by", "fish")]
+    kept = ("by", "fish", "covariate")
+    others = [c for c in table.columns if table.roles.get(c.heading, "by") in kept]
     others = [column for column in others if column.text and column.heading not in table.ignored]
     covariates = {c.heading: _covariate(table, c)[rows] for c in others}
     table.roles = dict.fromkeys(covariates, "covariate") | table.roles
     labels = None if group is None else labels_of(table, group)[rows]
     starts = None if release is None else release[rows]
     kind = WeightIncrements if weighed else Increments
-    repeated = None
+    repeated = tank.heading if tank else None
     if tag and tag.heading in covariates:
         ids = pd.Series(covariates[tag.heading][dt[rows] != 0])
         if ids.duplicated().any():
@@ -112,12 +125,67 @@ def read_increments(
         covariates,
         labels,
         starts,
-        length_unit=units.pop() if units else None,
+        length_unit=size_unit,
         repeated=repeated,
     )
     data.notes += table.notes
     data.warnings += table.warnings
     return data
+
+
+def _one_unit(table: Table, columns: tuple[Column, Column], weighed: bool) -> str | None:
+    units = {
+        weight_unit_of(c.text) if weighed else unit_of(table, c, LENGTH_UNITS) for c in columns
+    } - {None}
+    if len(units) > 1:
+        raise DataError(
+            f"The two columns are in {' and '.join(sorted(map(repr, units)))}. Use one unit."
+        )
+    return units.pop() if units else None
+
+
+def _weights_of_trial(table: Table, is_untimed: bool) -> tuple[str | None, str | None]:
+    """The headings of the first and the last weight, unless two timed lengths come before them."""
+    pairs = trials.weight_pairs(table)
+    has_lengths = roles.by_heading(table, "first") and roles.by_heading(table, "second")
+    if len(pairs) != 1 or (not is_untimed and (has_lengths or recaptures.gains(table))):
+        return None, None
+    if not is_untimed and any(
+        not c.hints("weight") for p in recaptures.length_pairs(table) for c in p
+    ):
+        return None, None
+    return pairs[0][0].heading, pairs[0][1].heading
+
+
+def _take_design(table: Table) -> tuple[Column | None, Column | None]:
+    """The treatments of a trial are its groups, and its tanks are their replicates."""
+    treatment, tank = trials.design(table)
+    if treatment and not table.by:
+        table.take(treatment, "by")
+    if tank:
+        table.roles[tank.heading] = "covariate"
+        table.note(f"Took {tank.heading!r} as the tank, which is the replicate.")
+    return treatment, tank
+
+
+def _untimed(table: Table, columns: tuple[Column, Column], W1: Array, W2: Array) -> UntimedWeights:
+    _refuse_swapped(table, columns, W1, W2)
+    group, tank = _take_design(table)
+    table.leave_out(np.isnan(W1 + W2), "with a value missing")
+    tanks = {}
+    if tank:
+        tanks[tank.heading] = labels_of(table, tank)
+    outliers.among_increments(table, columns, W1, W2, np.ones(len(W1)), 3)
+    return UntimedWeights(
+        W1,
+        W2,
+        pd.DataFrame(tanks),
+        labels_of(table, group) if group else None,
+        _one_unit(table, columns, weighed=True),
+        tank.heading if tank else None,
+        table.warnings,
+        table.notes,
+    )
 
 
 def _two_lengths(

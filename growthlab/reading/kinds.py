@@ -6,8 +6,10 @@ from ..ages.data import AgeData
 from ..ages.weighed import LengthsAndWeights
 from ..checks import defaults
 from ..increments.records import Increments
+from ..increments.trials import UntimedWeights
 from ..lfq.sample import Sample
 from .ages import read_ages
+from .cohort import read_cohort
 from .frequencies import read_frequencies
 from .increments import read_increments
 from .rules import RULES, Rule, Strength
@@ -15,19 +17,21 @@ from .signs import Signs
 from .table import Table
 from .weights import read_weights
 
-Data = AgeData | Increments | Sample | LengthsAndWeights
+Data = AgeData | Increments | Sample | LengthsAndWeights | UntimedWeights
 
 KINDS: dict[str, Callable[..., Data]] = {
     "ages": read_ages,
     "increments": read_increments,
     "frequencies": read_frequencies,
     "weights": read_weights,
+    "cohort": read_cohort,
 }
 GIVES = {
     "ages": "a growth curve from ages",
     "increments": "growth from fish that were measured twice",
     "frequencies": "cohorts or growth from lengths alone",
     "weights": "the relation of weight to length",
+    "cohort": "one curve through the dates, for a single batch of fish as in a tank",
 }
 
 

@@ -116,6 +116,10 @@ HINTS = {
     "group": r"\b(sex\w*|gender|site|loc\w*|station|area|region|lake|river|stock|treat\w*|group)\b",
     "weight": r"\b(w|wt|wgt|weight|mass|peso|poids|g|gr|grams?|kg|lbs?|oz)\b",
     "mean": r"\b(mean\w*|av(g|e|erage)?|medi[ao]|moyen\w*|promedio)\b",
+    "tank": r"\b(tank\w*|(es)?tanque|pond|cage|pen|raceway|aquari\w*|hapa|jaula|viveiro|bassin|bac"
+    r"|becken|teich|kolam|rep|repli\w*)\b",
+    "treatment": r"\b(diet\w*|feed|ration|tr[ae]\w*t[ae]?m\w*|trt"
+    r"|regime|aliment\w*|futter|pakan)\b",
     "radius": r"rad",
     "lower": r"\b(lower|from|min)\b",
     "quarter": r"\b(q|qtr|quarter|trimestre)\b",

@@ -22,7 +22,7 @@ OPTIONS: dict[str, str] = {
     "first": "increments: the column of first lengths",
     "second": "increments: the column of second lengths",
     "increment": "increments: the column of growth, in place of second lengths",
-    "interval": "increments: the column of time between them",
+    "interval": "increments: the column of time between them, or one duration for all rows",
     "first_date": "increments: the column of first dates or times",
     "second_date": "increments: the column of second dates or times",
     "upper": "frequencies: the column of the classes' upper limits",

@@ -35,7 +35,7 @@ def read(
     first: str | None = None,
     second: str | None = None,
     increment: str | None = None,
-    interval: str | None = None,
+    interval: str | float | None = None,
     first_date: str | None = None,
     second_date: str | None = None,
     upper: str | None = None,
@@ -67,7 +67,7 @@ def read(
     ----------
     source : str, path, bytes, open file or pandas.DataFrame
         A CSV, TSV, .xlsx, .xls or .ods file, or a table. Text with a line break is pasted cells.
-    kind : {"ages", "increments", "frequencies", "weights"}, optional
+    kind : {"ages", "increments", "frequencies", "weights", "cohort"}, optional
         What the table holds. By default this is judged too.
     {options}
     **options
@@ -76,7 +76,9 @@ def read(
     Returns
     -------
     AgeData, Increments, lfq.Sample or LengthsAndWeights
-        For the four kinds, in that order. Its ``notes`` say what was chosen, its ``warnings`` what
+        For the first four kinds, in that order. A cohort gives AgeData, and a trial with
+        ``interval="unknown"`` gives UntimedWeights.
+        Its ``notes`` say what was chosen, its ``warnings`` what
         is in doubt, and its ``account`` what became of each row and column.
 
     Raises

@@ -22,6 +22,17 @@ MOST_GROWTH = 5  # times the first length, for the usual fish
 GAINS_VARY = 0.4  # of the usual gain. Two measures of one fish keep more nearly one ratio
 MOSTLY = 0.5  # of the fish, measured again; or of a column's cells, being ages or dates
 FEWEST_IN_SAMPLE = 10  # lengths, with nothing else to go on
+LEAST_TRIAL_GAIN = 1.3  # times the first weight, where no heading says which is the first
+
+# One cohort on several dates. Sizes are in ln length, or a third of ln weight.
+FEWEST_DATES = 3  # for a curve
+COHORT_SPREAD = 0.15  # half of the fish are nearer than this to the median of their date
+STRAY = 0.45  # a fish that is further from it may be of another cohort
+MOST_STRAYS = 0.04  # of the fish
+COHORT_RISE = 0.1  # of the median, at least, from the first date to the last
+COHORT_FALL = 0.12  # of the median, at most, below that of an earlier date
+MOST_REPEATS = 0.1  # of the rows, sharing an id and a date, where each id is followed through time
+NEXT_COHORT = 400  # days, within which a wild stock would have shown its next recruits
 
 MOST_UNITS = 8  # different cells, in a column of units
 TENFOLD = (6, 16)  # the usual length in mm over that in cm, for samples of unlike fish
@@ -59,8 +70,12 @@ RULES = [
     Rule("fish_across_dates", "increments", CLEAR, "each row is a fish, measured on several dates"),
     Rule("captures", "increments", LIKELY, "the same ids come again at later dates"),
     Rule("gains_with_time", "increments", LIKELY, "what the fish gained rises with time"),
-    Rule("two_weights", "increments", LIKELY, "it has two weights, and the time between them"),
+    Rule("two_weights", "increments", LIKELY, "it has a first and a last weight"),
     Rule("dated_weights", "increments", LIKELY, "it has dated weights, and no lengths"),
+    Rule(
+        "kept_cohort", "cohort", LIKELY, "one group of sizes grows, as in a tank, with no recruits"
+    ),
+    Rule("one_cohort", "cohort", USUAL, "one group of sizes grows from each date to the next"),
     Rule("wide", "frequencies", CLEAR, "its columns are headed by dates or by length classes"),
     Rule("dated_or_counted", "frequencies", USUAL, "its lengths have dates or counts"),
     Rule("one_sample", "frequencies", POSSIBLE, "it has lengths, and nothing that rises with them"),

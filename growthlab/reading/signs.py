@@ -5,9 +5,11 @@ from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from ..checks import DataError
+from ..checks import Array, DataError
 from . import (
+    cohort,
     increments,
     length_doubts,
     names,
@@ -16,9 +18,10 @@ from . import (
     roles,
     rules,
     times,
+    trials,
     wide_tables,
 )
-from .column import Column, agreement
+from .column import SOME, Column, agreement
 from .grid import MISSING, NUMBER, TEXT
 from .table import Table
 
@@ -91,12 +94,40 @@ class Signs:
 
     @cached_property
     def two_weights(self) -> bool:
-        return self._is_timed and sum(c.hints("weight") for c in self.table.numeric) > 1
+        has_two = sum(c.hints("weight") for c in self.table.numeric) > 1
+        return has_two and (self._is_timed or bool(trials.weight_pairs(self.table)))
 
     @cached_property
     def dated_weights(self) -> bool:
         has_one = "weight" in self.named or (len(self._weights) == 1 and not self._is_measured)
-        return has_one and self._is_dated and "length" not in self.named
+        return has_one and self._is_dated and "length" not in self.named and not self.one_cohort
+
+    # One cohort
+
+    @cached_property
+    def kept_cohort(self) -> bool:
+        """A wild stock of one cohort a year looks the same, until its next recruits come."""
+        if not self.one_cohort or self._days is None:
+            return False
+        is_long = np.nanmax(self._days) - np.nanmin(self._days) > rules.NEXT_COHORT
+        return bool(is_long or trials.is_farm(self.table) or self._is_only_weighed)
+
+    @cached_property
+    def one_cohort(self) -> bool:
+        if not self._is_dated or self._is_wide or self._has_ages or self.captures:
+            return False
+        sizes = self._weights if self._is_only_weighed else roles.lengths(self.table)
+        if not sizes or self._days is None or self.two_weights:
+            return False
+        size = sizes[0]
+        days = self._days[:: len(self._days) // SOME + 1]
+        if not cohort.grows_as_one(
+            days, np.cbrt(size.some) if self._is_only_weighed else size.some
+        ):
+            return False
+        if self._is_only_weighed:
+            return not self._is_followed(self._days)
+        return size.hints("mean") or not roles.counts(self.table, [size.values, self._days])
 
     # Length frequencies
 
@@ -209,7 +240,30 @@ class Signs:
         lengths = roles.lengths(table)
         if not lengths or not repeats.id_columns(table):
             return False
+        if self._days is None:
+            return False
+        found = length_doubts.recaptured_by(table, lengths[0].values, self._days)
+        return bool(found and (found[1] > rules.MOSTLY or found[0].hints("tag")))
+
+    def _is_followed(self, days: Array) -> bool:
+        """Whether some fish or pond has one row on each date, so that its rows can be paired."""
+        labels = [c for c in self.table.free[:60] if c.kind == TEXT or repeats.is_id(c)]
+        for column in labels:
+            rows = pd.DataFrame({"day": days[:SOME], "label": column.codes[:SOME]})
+            if 1 < column.levels < len(days) and rows.duplicated().mean() < rules.MOST_REPEATS:
+                return True
+        return False
+
+    @cached_property
+    def _is_only_weighed(self) -> bool:
+        return "weight" in self.named or not self._is_measured
+
+    @cached_property
+    def _days(self) -> Array | None:
+        """The day of each row, if the dates can be read."""
+        table = self.table
         trial = copy.copy(table)
+        trial.bad_cells = {}
         trial.notes = []
         trial.warnings = []
         for order in (None, "dmy"):  # the real reading will ask about the order
@@ -218,11 +272,8 @@ class Signs:
                 dates = times.dates_of_rows(trial, None, order, {})
             except DataError:
                 continue
-            if dates is None:
-                return False
-            found = length_doubts.recaptured_by(trial, lengths[0].values, times.day_numbers(dates))
-            return bool(found and (found[1] > rules.MOSTLY or found[0].hints("tag")))
-        return False
+            return None if dates is None else times.day_numbers(dates)
+        return None
 
 
 def _holds_ages(column: Column) -> bool:

@@ -31,7 +31,8 @@ NOT_KNOWN = {"length": "as in the data", "time": "units of age", "rate": "per un
 
 def opening(study: Study) -> str:
     """Any doubt in brief, then the finding, and then its figure."""
-    finding = "".join(f"<p>{text(sentence)}</p>" for sentence in study.shown.finding())
+    sentences = [*study.shown.finding(), *study.shown.on_origin()]
+    finding = "".join(f"<p>{text(sentence)}</p>" for sentence in sentences)
     pictures = [picture for each in study.shown.findings() for picture in each.pictures]
     figures = "".join(map(_figure, pictures[:1]))
     return f'{_doubts(study.warnings)}<div class="finding">{finding}</div>{figures}'

@@ -39,6 +39,7 @@ KIND_NAMES = {
     "increments": "tags or ponds",
     "frequencies": "length frequencies",
     "weights": "lengths with weights",
+    "cohort": "one cohort on several dates",
 }
 # The reader's settings that are typed, and their boxes.
 BOXES = {
@@ -48,12 +49,13 @@ BOXES = {
     "skip": "Leave out row",
     "year": "Year",
     "width": "Class width",
+    "interval": "Duration",
 }
 MENUS = {
     "kind": "Kind of data",
     "method": "Method",
     "where": "Rows",
-    "unit": "Ages in",
+    "unit": "Time in",
     "length_unit": "Lengths in",
     "bad_cells": "Bad cells",
 }
@@ -70,6 +72,7 @@ SAYINGS: dict[str, dict[Any, str]] = {
         "upper": "lengths mark the end of a class",
     },
     "pool": {"month": "pool the dates by month", "none": "keep the dates apart"},
+    "interval": {"unknown": "the duration is not known"},
     "kind": KIND_NAMES,
     "formula": FORMULAS,
 }
@@ -170,6 +173,8 @@ def as_typed(value: object) -> str:
 
 
 def _place_of(name: str, option: Option | None) -> str:
+    if name == "interval":
+        return "the box “Duration” or the menu over its column"
     if name in ROLE_NAMES and name != "year":
         return "the menu over its column"
     if name in BOXES:

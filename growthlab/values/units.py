@@ -27,12 +27,15 @@ class Units:
         Such as ``"mm"``, ``"g"`` and ``"months"``.
     weighed : bool
         Whether the size of a fish is its weight here, and not its length.
+    since : str or None
+        The date from which time is counted, where the true ages are not known.
     """
 
     length: str | None = None
     weight: str | None = None
     time: str | None = None
     weighed: bool = False
+    since: str | None = None
 
     @property
     def size(self) -> str:
@@ -46,6 +49,7 @@ class Units:
             weight=self.weight or other.weight,
             time=self.time or other.time,
             weighed=self.weighed or other.weighed,
+            since=self.since or other.since,
         )
 
     def of(self, quantity: str) -> str:
@@ -64,7 +68,17 @@ class Units:
     def axis_labels(self, size_unit: str = "") -> dict[str, str]:
         """The `xlabel` and `ylabel` of a plot of size at age. `size_unit` replaces our own."""
         size = labelled("Weight" if self.weighed else "Length", size_unit or self.size)
-        return {"xlabel": labelled("Age", self.time), "ylabel": size}
+        age = f"Time since {self.since}" if self.since else "Age"
+        return {"xlabel": labelled(age, self.time), "ylabel": size}
+
+    @property
+    def age_heading(self) -> str:
+        """The heading of a column of ages."""
+        return labelled(f"time since {self.since}" if self.since else "age", self.time)
+
+    def at(self, age: str) -> str:
+        """An age as a sentence gives it, such as "at age 2 years"."""
+        return f"at {age} after {self.since}" if self.since else f"at age {age}"
 
 
 def labelled(name: str, unit: str | None) -> str:

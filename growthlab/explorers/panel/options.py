@@ -84,6 +84,11 @@ class Options:
             if data.kind == "ages" and (not data.measured_in.time or "unit" in given):
                 units = {unit: unit for unit in TIME_UNITS}
                 menus.append(self._menu(MENUS["unit"], "unit", units, "not given"))
+        asked = any(problem.kind == "no_duration" for problem in outcome.problems)
+        if asked or ("interval" in given and "interval" not in roles.values()):
+            units = {unit: unit for unit in TIME_UNITS}
+            menus.append(self._reading_box("interval"))
+            menus.append(self._menu(MENUS["unit"], "unit", units, "not given"))
         if "rings" in roles.values():
             menus.append(self._menu("Formula", "formula", SAYINGS["formula"]))
         return menus
