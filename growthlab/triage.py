@@ -14,7 +14,7 @@ NOTES = {
 MISREAD = (
     *("garbled_text", "weight_as_length", "doubtful_unit", "guessed_column", "length_at_capture"),
     *("unused_counts", "unused_ages", "unused_recaptures", "unread_dates", "likely_code"),
-    "outlying_rows",
+    *("guessed_unit", "dates_disagree", "outlying_rows"),
 )
 NO_ANSWER = ("impossible_mortality", "no_growth", "no_asymptote", "no_movement", "undetermined")
 BIASED = ("pooled_groups", "aged_by_length", "fish_differ", "zero_increments")
@@ -47,11 +47,17 @@ def _rank(warning: Message) -> int:
     return 4 if warning.kind in ERRORS_ONLY else 3
 
 
+def _ask_for_one_unit(one: Message, other: Message) -> bool:
+    """The reader doubts the unit of great ages, and a method that of the slow K which they give."""
+    is_shared = any(remedy in other.remedies for remedy in one.remedies)
+    return one.kind == other.kind == "doubtful_unit" and is_shared
+
+
 def _one_for_each_cause(warnings: Iterable[Message]) -> list[Message]:
     kept: list[Message] = []
     too_little = None  # the place of the warning that says so
     for warning in warnings:
-        if any(warning in earlier for earlier in kept):
+        if any(warning in earlier or _ask_for_one_unit(warning, earlier) for earlier in kept):
             continue
         is_of_all = warning == warning.bare  # and not of one group or model
         kinds = TOO_LITTLE

@@ -117,7 +117,9 @@ def test_ages_too_great_for_years_are_asked_about():
 
 @pytest.mark.parametrize("heading", ["Dosage (mg)", "passage", "agent"])
 def test_age_inside_a_word_is_no_sign_of_an_age(heading):
-    assert warning(gl.read(fish().rename(columns={"age": heading})), "guessed_column")
+    rows = fish()
+    doses = rows.assign(age=1.15 * rows.age).rename(columns={"age": heading})
+    assert warning(gl.read(doses), "guessed_column")
 
 
 def test_a_last_fish_of_average_size_is_kept():
