@@ -97,11 +97,10 @@ class UntimedWeights(Dataset):
 Weighed = Increments | UntimedWeights
 
 
-def has_one_duration(data: Weighed) -> bool:
+def is_one_duration(intervals: Array) -> bool:
     """Whether all the fish grew for about the same time."""
-    if isinstance(data, UntimedWeights):
-        return True
-    return bool(data.interval.max() <= ONE_DURATION * data.interval.min())
+    timed = intervals[intervals > 0]
+    return bool(timed.size and timed.max() <= ONE_DURATION * timed.min())
 
 
 def shows_no_curve(data: Weighed) -> bool:
@@ -111,7 +110,7 @@ def shows_no_curve(data: Weighed) -> bool:
     first = data.first[data.first > 0]
     if data.size != "weight" or not first.size:
         return False
-    return has_one_duration(data) and bool(np.log(first).std() < ONE_SIZE)
+    return is_one_duration(data.interval) and bool(np.log(first).std() < ONE_SIZE)
 
 
 class Gains(Result):
@@ -260,8 +259,8 @@ def _rows(data: Weighed) -> tuple[pd.DataFrame, list[Message]]:
     rows = pd.DataFrame({"group": group.astype(str), GAIN: np.log(second / first)})
     if isinstance(data, Increments):
         rows[SGR] = 100 * rows[GAIN] / (data.years * PER_YEAR["days"])
-    if not has_one_duration(data):  # gains over different times cannot be compared
-        del rows[GAIN]
+        if not is_one_duration(data.interval):  # gains over different times cannot be compared
+            del rows[GAIN]
     return rows[keep], warnings
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from ..checks import Array, DataError, counted, known
 from ..increments.faults import SWAPPED, look_swapped
 from ..increments.records import Increments
-from ..increments.trials import ONE_DURATION, UntimedWeights
+from ..increments.trials import UntimedWeights, is_one_duration
 from ..increments.weights import WeightIncrements
 from ..messages import offered
 from ..values.time import PER_YEAR, decimal_years
@@ -44,9 +44,9 @@ def read_increments(
     known(unit, [None, *PER_YEAR], "unit of time")
     group = table.take(table.named(by), "by") if by else None
     is_duration = trials.is_duration(table, interval)
-    is_untimed = is_duration or not (interval or first_date or recaptures.has_time(table))
     if not (first or second or increment or length or weight or date):
-        first, second = _weights_of_trial(table, is_untimed)
+        is_timed = bool(interval or unit or first_date) or recaptures.has_time(table)
+        first, second = trials.first_and_last(table, is_timed and not is_duration)
     if interval and not is_duration:  # so that it is not mistaken for a length
         table.take(table.named(interval), "interval", quietly=True)
     paired = bool(first or second or increment or interval or first_date)
@@ -79,18 +79,10 @@ def read_increments(
         are_weights = all(column.hints("weight") for column in columns)
         if interval == trials.UNKNOWN and is_duration and are_weights:
             return _untimed(table, columns, L1, L2)
-        if is_duration and interval is not None:
-            duration, unit = trials.duration_of(table, interval, unit)
-            dt = np.full(len(L1), duration)
-            release = None
-        elif is_untimed and are_weights:
-            raise trials.how_long()
-        else:
-            dt, unit, release = recaptures.interval_of(
-                table, L2 - L1, given | {"unit": unit, "date_order": date_order}
-            )
-        if are_weights and np.nanmax(dt, initial=0) <= ONE_DURATION * np.nanmin(dt, initial=np.inf):
-            group, tank = _take_design(table)
+        given |= {"unit": unit, "date_order": date_order}
+        dt, unit, release = _time_between(table, L2 - L1, given, are_weights)
+        if are_weights and is_one_duration(dt):
+            group, tank = trials.take_design(table)
         _doubt_repeats(table, L1, L2, dt)
         _doubt_later_lengths(table, columns[1], L2)
         table.leave_out(np.isnan(L1 + L2 + dt), "with a value missing")
@@ -144,33 +136,25 @@ def _one_unit(table: Table, columns: tuple[Column, Column], weighed: bool) -> st
     return units.pop() if units else None
 
 
-def _weights_of_trial(table: Table, is_untimed: bool) -> tuple[str | None, str | None]:
-    """The headings of the first and the last weight, unless two timed lengths come before them."""
-    pairs = trials.weight_pairs(table)
-    has_lengths = roles.by_heading(table, "first") and roles.by_heading(table, "second")
-    if len(pairs) != 1 or (not is_untimed and (has_lengths or recaptures.gains(table))):
-        return None, None
-    if not is_untimed and any(
-        not c.hints("weight") for p in recaptures.length_pairs(table) for c in p
-    ):
-        return None, None
-    return pairs[0][0].heading, pairs[0][1].heading
-
-
-def _take_design(table: Table) -> tuple[Column | None, Column | None]:
-    """The treatments of a trial are its groups, and its tanks are their replicates."""
-    treatment, tank = trials.design(table)
-    if treatment and not table.by:
-        table.take(treatment, "by")
-    if tank:
-        table.roles[tank.heading] = "covariate"
-        table.note(f"Took {tank.heading!r} as the tank, which is the replicate.")
-    return treatment, tank
+def _time_between(
+    table: Table, gain: Array, given: dict[str, Any], are_weights: bool
+) -> recaptures.Interval:
+    """From the user's duration or from the table. Weights with neither are a trial."""
+    if trials.is_duration(table, given["interval"]):
+        duration, unit = trials.duration_of(table, given["interval"], given["unit"])
+        return recaptures.Interval(np.full(len(gain), duration), unit)
+    try:
+        return recaptures.interval_of(table, gain, given)
+    except DataError:
+        is_named = given["interval"] or given["first_date"] or given["second_date"]
+        if are_weights and not (is_named or recaptures.has_time(table)):
+            raise trials.how_long() from None
+        raise
 
 
 def _untimed(table: Table, columns: tuple[Column, Column], W1: Array, W2: Array) -> UntimedWeights:
     _refuse_swapped(table, columns, W1, W2)
-    group, tank = _take_design(table)
+    group, tank = trials.take_design(table)
     table.leave_out(np.isnan(W1 + W2), "with a value missing")
     tanks = {}
     if tank:

@@ -8,7 +8,7 @@ from ..checks import DataError, Question, number
 from ..core.dataset import MOST_GROUPS
 from ..values import numbers
 from ..values.time import PER_YEAR
-from . import names, roles, rules
+from . import names, recaptures, roles, rules
 from .column import SOME, Column
 from .grid import TEXT
 from .table import Table
@@ -30,13 +30,37 @@ def weight_pairs(table: Table) -> list[tuple[Column, Column]]:
     return [(a, b) for a, b in pairs if b.typical > rules.LEAST_TRIAL_GAIN * a.typical]
 
 
+def first_and_last(table: Table, has_times: bool) -> tuple[str | None, str | None]:
+    """The headings of the two weights. In a table with its own times, two lengths come first."""
+    pairs = weight_pairs(table)
+    if len(pairs) != 1:
+        return None, None
+    if has_times:
+        sizes = [column for pair in recaptures.length_pairs(table) for column in pair]
+        if recaptures.gains(table) or not all(column.hints("weight") for column in sizes):
+            return None, None
+    first, last = pairs[0]
+    return first.heading, last.heading
+
+
 def is_farm(table: Table) -> bool:
     """Whether some heading names a tank or a treatment."""
     columns = [column for column in table.columns[:60] if column.heading not in table.ignored]
     return any(column.hints("tank") or column.hints("treatment") for column in columns)
 
 
-def design(table: Table) -> tuple[Column | None, Column | None]:
+def take_design(table: Table) -> tuple[Column | None, Column | None]:
+    """The treatments of a trial are its groups, and its tanks are their replicates."""
+    treatment, tank = _design(table)
+    if treatment and not table.by:
+        table.take(treatment, "by")
+    if tank:
+        table.roles[tank.heading] = "covariate"
+        table.note(f"Took {tank.heading!r} as the tank, which is the replicate.")
+    return treatment, tank
+
+
+def _design(table: Table) -> tuple[Column | None, Column | None]:
     """The treatments and the tanks: by their headings, or because each tank has one treatment."""
     labels = [
         column
