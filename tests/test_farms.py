@@ -57,6 +57,12 @@ def test_a_cohort_in_weight(unused):
     assert (found["Winf"], found["K"]) == approx((Winf, K), rel=1e-4)
 
 
+def test_the_note_on_unused_weights_leads_to_the_cohort_in_weight():
+    path = case("09_one_cohort_in_a_tank")
+    (note,) = (n for n in gl.read(path).notes if getattr(n, "kind", "") == "unused_weights")
+    assert "Winf" in gl.analyse(gl.read(path, **note.remedies[0])).params
+
+
 def test_what_may_be_a_wild_annual_is_asked_about():
     fish = batch().drop(columns="tank")
     assert refusal(fish).remedies == [{"kind": "cohort"}, {"kind": "frequencies"}]
@@ -117,6 +123,12 @@ def test_tanks_may_be_numbered_within_each_diet_or_have_one_row():
     assert gl.analyse(gl.read(numbered)).test["F"] == approx(368.292, rel=1e-4)
     means = trial.groupby(["tank", "diet"], as_index=False).mean()
     assert gl.analyse(gl.read(means)).test["within"] == 6
+
+
+def test_a_fish_with_no_tank_is_no_tank_of_its_own():
+    trial = pd.read_csv(TRIAL).assign(days=56)
+    trial.loc[9, "tank"] = None
+    assert gl.analyse(gl.read(trial)).test["within"] == 6
 
 
 def test_one_tank_for_each_diet_is_no_replicate():

@@ -276,10 +276,16 @@ def _replicates(
     for name in names:
         known(name, data.covariates, "covariate in cluster:")
     tank = " and ".join(names)
-    keys = [rows["group"], *(data.covariates[name][rows.index].to_numpy() for name in names)]
-    means = rows.drop(columns="group").groupby(keys, dropna=False).mean().reset_index("group")
+    tanks = {name: data.covariates[name][rows.index].to_numpy() for name in names}
+    _, unplaced = complete_rows(**tanks)
+    means = (
+        rows.drop(columns="group")
+        .groupby([rows["group"], *tanks.values()])
+        .mean()
+        .reset_index("group")
+    )
     if means["group"].duplicated().any():
-        return means.reset_index(drop=True), tank, []
+        return means.reset_index(drop=True), tank, unplaced
     text = (
         f"Each group has only one value of {tank!r}, so a treatment cannot be told from its tank. "
         "The intervals and the test take each row as a replicate, and speak only for these tanks."

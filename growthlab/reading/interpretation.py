@@ -136,6 +136,8 @@ def _note_unused(table: Table, data: Data, unused: list[str]) -> None:
     heavy = [column.heading for column in weights(table) if column.heading in unused]
     if heavy and "weight" not in table.roles.values():
         remedies = [{"weight": heavy[0]}]
+        if data.measured_in.since:  # or else they would be fitted against the lengths
+            remedies[0]["kind"] = "cohort"
         text = f"To fit the weights, set {offered(remedies)}."
         data.notes.append(Message("unused_weights", text, remedies))
 
