@@ -83,7 +83,7 @@ def test_each_method_opens_with_its_own_finding(method, short_bootstrap):
 
 @pytest.mark.full
 def test_no_case_has_python_in_its_warnings_or_notes():
-    for path in sorted((CASES / "reading").iterdir()):
+    for path in sorted(CASES.glob("*/*")):
         try:
             data = gl.read(path)
             result = data if data.kind == "frequencies" else gl.analyse(data)

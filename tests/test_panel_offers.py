@@ -15,7 +15,7 @@ QUICK = {"clean_ages"}
 ADVICE = gl.METHODS["advice"].label
 FILES = [
     pytest.param(path, id=path.stem, marks=[] if path.stem in QUICK else pytest.mark.full)
-    for path in sorted((CASES / "reading").iterdir())
+    for path in sorted(CASES.glob("*/*"))
     if path.suffix not in (".md", ".py", "")
 ]
 
