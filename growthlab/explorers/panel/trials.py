@@ -22,16 +22,17 @@ class Trials:
     outcome: Outcome
 
     def works(self, remedy: Settings) -> bool:
-        """Whether it gives a result, at once or after questions that have answers."""
+        """Whether it gives a result, at once or after the reader's questions."""
         if self.outcome.table is None or len(self.outcome.table.rows) > MOST_ROWS:
             return True
         choices = deepcopy(self.choices)
         for _ in range(MOST_ROUNDS):
             choices.follow(remedy)
-            problems = choices.run(self.source, unfitted=SLOW_KINDS).problems
+            outcome = choices.run(self.source, unfitted=SLOW_KINDS)
+            problems = outcome.problems
             if not problems:
                 return True
-            if not problems[0].remedies:
+            if outcome.data is not None or not problems[0].remedies:  # no question of the reader
                 break
             remedy = problems[0].remedies[0]
         return False
