@@ -82,4 +82,6 @@ def grows_as_one(days: Array, length: Array) -> bool:
     has_strays = (apart > rules.STRAY).mean() > rules.MOST_STRAYS
     rises = middle.iloc[-1] - middle.iloc[0] > rules.COHORT_RISE
     falls = (middle.cummax() - middle).max() > rules.COHORT_FALL
-    return bool(is_narrow and rises and not (has_strays or falls))
+    r = agreement(days[usable], length[usable])
+    is_sure = r * np.sqrt(len(logs) - 2) > rules.SURE_RISE * np.sqrt(max(1 - r**2, 0))
+    return bool(is_narrow and rises and is_sure and not (has_strays or falls))

@@ -30,6 +30,7 @@ COHORT_SPREAD = 0.15  # half of the fish are nearer than this to the median of t
 STRAY = 0.45  # a fish that is further from it may be of another cohort
 MOST_STRAYS = 0.04  # of the fish
 COHORT_RISE = 0.1  # of the median, at least, from the first date to the last
+SURE_RISE = 6  # Student's t of the rank correlation of size with date, far beyond chance
 COHORT_FALL = 0.12  # of the median, at most, below that of an earlier date
 MOST_REPEATS = 0.1  # of the rows, sharing an id and a date, where each id is followed through time
 NEXT_COHORT = 400  # days, within which a wild stock would have shown its next recruits
