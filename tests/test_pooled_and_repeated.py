@@ -58,6 +58,22 @@ def test_a_measurement_is_no_species_and_a_flag_no_weight():
     assert not any(getattr(note, "kind", "") == "unused_weights" for note in notes)
 
 
+def test_a_small_species_is_no_outlier():
+    path = case("15_species_as_numeric_code")
+    assert [warning.kind for warning in gl.read(path).warnings] == ["pooled_groups"]
+    assert not gl.read(path, by="SpecCode").warnings
+
+
+def test_sexes_that_differ_in_their_increments_are_named():
+    rng = np.random.default_rng(0)
+    first = rng.uniform(20, 45, 150)
+    days = rng.integers(100, 700, 150)
+    sex = rng.integers(1, 3, 150)
+    gain = (np.where(sex == 1, 60, 50) - first) * (1 - np.exp(-0.3 * days / 365))
+    tags = pd.DataFrame({"sex": sex, "L1": first, "L2": rng.normal(first + gain, 1), "days": days})
+    assert of_kind(gl.read(tags), "pooled_groups")[0].remedies[0] == {"by": "sex"}
+
+
 def test_a_group_too_small_to_fit_is_not_offered():
     fish = aged(0, ALIKE).assign(species=["ling"] * 2 + ["cod"] * 298)
     (warning,) = of_kind(gl.read(fish), "pooled_groups")

@@ -85,10 +85,7 @@ def read_ages(
         doubts.weight_as_length(table, length_column)
         aged_by_length = doubts.aged_by_length(table, t, size)
     groups = labels_of(table, named["by"]) if by else None
-    usual = outliers.among_ages(table, (age_column, length_column), t, np.where(keep, size, np.nan))
-    if (keep & ~usual).sum() > outliers.MOST_SKIPPED:  # so many are no slips, and may be a group
-        usual = keep
-    judged = np.where(usual, size, np.nan)
+    judged = _without_slips(table, (age_column, length_column), t, np.where(keep, size, np.nan))
     misfit = differences.misfit_within(table.by, t, judged ** (1 / 3) if weighed else judged)
     pooling.groups_that_differ(table, "ages", pooling.Rows(t, judged, misfit, counts))
     unit = _unit_of_age(table, age_column, t[keep], unit)
@@ -119,6 +116,20 @@ def read_ages(
         unaged_group=rows_of(groups, measured),
         aged_by_length=aged_by_length,
     )
+
+
+def _without_slips(table: Table, columns: tuple[Column, Column], t: Array, size: Array) -> Array:
+    """Warn of outliers, and blank their sizes. Very many are no slips, and may be another group."""
+    earlier = list(table.warnings)
+    usual = outliers.among_ages(table, columns, t, size)
+    if (~usual & (size > 0)).sum() <= outliers.MOST_SKIPPED:
+        return np.where(usual, size, np.nan)
+    groups = differences.each_group(table.by or pooling.species_column(table), size)
+    if len(groups) > 1:
+        table.warnings = earlier
+        for own in groups:
+            outliers.among_ages(table, columns, np.where(np.isnan(own), np.nan, t), own)
+    return size
 
 
 def _refuse_a_key(aged: list[Column]) -> None:

@@ -49,7 +49,7 @@ def misfit_of_weight(length: Array, weight: Array) -> Array:
 
 
 def each_group(by: Column | None, size: Array) -> list[Array]:
-    """The sizes of each group that the user has named, with none in the rows of the others."""
+    """The sizes of each group of a column, with none in the rows of the others."""
     if by is None or not 0 < by.levels <= MOST_GROUPS:
         return [size]
     return [np.where(by.groups == group, size, np.nan) for group in range(by.groups.max() + 1)]

@@ -116,6 +116,11 @@ def _large_enough(column: Column, kind: str, rows: Rows, fish: Array) -> list[st
     return found
 
 
+def species_column(table: Table) -> Column | None:
+    """The first free column that names more than one species."""
+    return next((c for c in table.free if _could_group(c, "ages") and _is_species(c)), None)
+
+
 def has_too_many_groups(column: Column) -> bool:
     """Whether it holds more groups than any method compares."""
     return bool(column.groups.max() >= MOST_GROUPS)
