@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, counted
-from ..messages import Settings, offered
+from ..messages import Settings, as_message, offered
 from . import repeats, roles
 from .cells import labels_of
 from .column import SOME, Column, agreement
@@ -106,6 +106,8 @@ def _warn_of_one_length(table: Table, start: str, lengths: list[Column]) -> None
 
 
 def _warn_of_repeats(table: Table, column: Column, start: str, grows: bool) -> None:
+    as_count = {"count": column.heading}  # a doubt that this settles
+    table.warnings = [each for each in table.warnings if as_count not in as_message(each).remedies]
     text = f"{start} {NOT_INDEPENDENT}"
     own_curves = []
     if grows:

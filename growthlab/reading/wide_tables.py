@@ -128,7 +128,7 @@ def dates_across(
     length_doubts.groups(table, mids, None, counts.sum(axis=1))
     rows = np.flatnonzero(~np.isnan(mids))
     classed, place = np.unique(mids[rows], return_inverse=True)
-    _doubt_repeated_classes(table, place, rows_of(groups, rows))
+    _doubt_repeated_classes(table, rows, place, rows_of(groups, rows))
     entries = tabulation.Entries(
         place=place.repeat(len(columns)),
         when=np.tile(np.arange(len(columns)), len(rows)),
@@ -140,7 +140,7 @@ def dates_across(
     return sample
 
 
-def _doubt_repeated_classes(table: Table, place: Array, groups: Array | None) -> None:
+def _doubt_repeated_classes(table: Table, rows: Array, place: Array, groups: Array | None) -> None:
     """Warn of rows that share a class, unless they are of different groups."""
     repeated = int(pd.DataFrame({"class": place, "group": groups}).duplicated().sum())
     if not repeated:
@@ -151,9 +151,12 @@ def _doubt_repeated_classes(table: Table, place: Array, groups: Array | None) ->
         table.warn("repeated_rows", text)
         return
     apart = [{"by": parts[0].heading}]
-    one_part = pooling.one_group(parts[0])
+    classes = pd.Series(place).groupby(parts[0].spellings[parts[0].codes][rows]).nunique()
+    enough = classes.index[classes >= pooling.FEWEST_SIZES]
+    one_part = [{"where": {parts[0].heading: label}} for label in enough[:3]]
     text += f" To keep the parts apart, set {offered(apart)}."
-    text += f" To use one part, set {offered(one_part)}."
+    if one_part:
+        text += f" To use one part, set {offered(one_part)}."
     table.warn("pooled_groups", text, [*apart, *one_part])
 
 
