@@ -59,6 +59,11 @@ def test_fish_that_still_grow_in_a_line_are_given_no_final_size():
     assert "do not show at what length" in fit.finding()[0]
 
 
+def test_an_interval_is_told_at_its_own_level():
+    fit = gl.fit([1, 2, 3, 4, 5, 6], [20, 31, 34, 38, 38.5, 40])
+    assert "(80% interval" in fit.profile(level=0.8).finding()[0]
+
+
 def test_length_and_weight_give_r2_the_test_of_b_and_the_condition_factor():
     mm = np.array([100, 140, 200, 260, 310, 380])
     kg = np.array([0.011, 0.033, 0.092, 0.23, 0.37, 0.75])

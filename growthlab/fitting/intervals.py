@@ -14,6 +14,7 @@ from scipy.special import ndtri
 from ..checks import Array
 from ..core.result import Interval, Result
 from ..messages import Message
+from ..output.display import with_interval
 from ..values.units import labelled
 
 if TYPE_CHECKING:
@@ -52,6 +53,10 @@ class Intervals(Result):
             units=fit.units,
             measured_in=fit.measured_in,
         )
+
+    def stated(self, name: str) -> str:
+        limits = self.intervals.get(name)
+        return with_interval(self.params[name], limits, self.unit_of(name), self.level)
 
     def assumption(self) -> str:
         return self._fit.assumption()

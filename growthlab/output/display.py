@@ -34,8 +34,10 @@ def p_value(p: float) -> str:
     return f"P < {SMALLEST_P}" if p < SMALLEST_P else f"P = {figure(p, 2)}"
 
 
-def with_interval(value: float, limits: Sequence[float] | None, unit: str = "") -> str:
-    """A number in a sentence, with its unit and whatever is known of its 95% limits."""
+def with_interval(
+    value: float, limits: Sequence[float] | None, unit: str = "", level: float = 0.95
+) -> str:
+    """A number in a sentence, with its unit and whatever is known of its limits."""
     amount = f"{figure(float(value), 3)} {unit}".strip()
     if limits is None or np.isnan(limits).any():
         return amount
@@ -45,7 +47,7 @@ def with_interval(value: float, limits: Sequence[float] | None, unit: str = "") 
     if np.isinf(high):
         return f"{amount} (the data set no upper limit)"
     digits = next((n for n in (3, 4, 5) if figure(low, n) != figure(high, n)), 3)
-    return f"{amount} (95% interval {figure(low, digits)} to {figure(high, digits)})"
+    return f"{amount} ({100 * level:g}% interval {figure(low, digits)} to {figure(high, digits)})"
 
 
 def _as_text(table: pd.DataFrame, digits: int) -> pd.DataFrame:

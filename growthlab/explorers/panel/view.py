@@ -20,6 +20,7 @@ from ...output.display import html_box
 from ...plots.style import ORANGE, RED
 from ...reading.column import Column
 from ...reading.options import ROLES
+from ...reading.questions import MOST_QUESTIONS
 from ...reading.reader import read
 from ...reports.estimates import caution, findings, opening, warning_boxes
 from ...reports.page import render
@@ -67,6 +68,8 @@ class Panel:
         self.choices = Choices()
         self.outcome = Outcome()
         self._fitted: Fitted | None = None
+        # Earlier drawings stay alive for a while, or a click made during a redraw would be lost.
+        self._replaced: list[Sequence[Any]] = []
         self.picker = Picker(example, self._start_again)
         self.download = DownloadButton(self._report)
         self.status = text_widget("")
@@ -124,8 +127,10 @@ class Panel:
         if parts is None:  # a fault of ours, which the status tells of
             parts = [*self._way_back(), *self._finding([])]
         self.body.children = parts
-        for widget in old:
-            close(widget, keep=self.download)
+        self._replaced.append(old)
+        if len(self._replaced) > MOST_QUESTIONS:
+            for widget in self._replaced.pop(0):
+                close(widget, keep=self.download)
 
     def _status(self) -> str:
         data = self.outcome.data
