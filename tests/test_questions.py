@@ -14,7 +14,15 @@ from growthlab.reading.signs import Signs
 
 from .conftest import CASES
 from .test_cases import case
-from .test_generated_tables import MAKERS, aged, damaged, dated, saved, with_harmless_columns
+from .test_generated_tables import (
+    MAKERS,
+    aged,
+    damaged,
+    dated,
+    saved,
+    tagged,
+    with_harmless_columns,
+)
 
 ROUNDS = 3
 
@@ -166,3 +174,43 @@ def test_every_remedy_for_a_damaged_table_works(seed, make):
     rng = np.random.default_rng(seed)
     rows = damaged(rng, with_harmless_columns(rng, make(rng, rng.choice([3, 8, 25, 60]))))
     assert_remedies_work(saved(rows, ","), fit=True)
+
+
+def test_a_bad_cell_in_a_covariate_stops_nothing():
+    tags = tagged(np.random.default_rng(0), 40).assign(depth=[*range(5, 44), "deep"])
+    assert len(gl.read(tags).first) == 40
+
+
+def test_the_bad_cells_of_every_column_on_offer_are_listed():
+    fish = aged(np.random.default_rng(0), 60).astype(object).rename(columns={"length": "TL"})
+    fish["FL"] = ["no tail", *fish["TL"][1:] - 1]
+    assert {"length": "FL", "na": "no tail"} in refusal(fish).remedies
+
+
+def test_a_fish_that_two_people_aged_is_one_fish():
+    fish = aged(np.random.default_rng(0), 60).assign(fish=[f"F{n}" for n in range(60)])
+    again = fish.assign(age=fish["age"] + (np.arange(60) % 4 == 0))
+    assert {"fish": "fish"} in gl.read(pd.concat([fish, again])).warnings[0].remedies
+
+
+def test_fish_numbered_afresh_on_each_date_are_not_followed():
+    rng = np.random.default_rng(0)
+    days = np.repeat(np.arange(6) * 40, 20)
+    length = 30 * -np.expm1(-1.5 * (days / 365 + 0.2)) * rng.lognormal(0, 0.05, 120)
+    dates = pd.Timestamp("2023-03-01") + pd.to_timedelta(days, "D")
+    pond = pd.DataFrame(
+        {"date": dates, "pond": 3, "fish_no": np.arange(120) % 20 + 1, "TL": length}
+    )
+    assert not gl.read(pond).warnings
+
+
+def test_an_increment_is_known_beside_a_time_with_no_telling_heading():
+    tags = tagged(np.random.default_rng(0), 80)
+    table = pd.DataFrame({"L1": tags["L1"], "DAL": tags["days"], "dL": tags["L2"] - tags["L1"]})
+    assert refusal(table).kind == "no_unit"
+    assert gl.read(table, unit="days").second == approx(tags["L2"].to_numpy())
+
+
+def test_a_key_with_bare_ages_as_headings_is_named():
+    key = "length / age,1,2,3,4,5\n10,9,0,0,0,0\n12,5,3,0,0,0\n14,1,8,2,1,0\n16,0,2,6,3,1\n"
+    assert "a column for each age" in str(refusal(key))

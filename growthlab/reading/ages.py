@@ -1,5 +1,7 @@
 """Length at age, read from a table."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -49,7 +51,7 @@ def read_ages(
     given = {"length": length, "weight": weight, "by": by, "count": count, "fish": fish}
     named = {role: table.take(table.named(name), role) for role, name in given.items() if name}
     if not age:
-        _refuse_a_key(table.matching("age"))
+        _refuse_a_key(table)
     age_column = roles.choose(table, "age", age, [] if age else roles.ages(table))
     length_column = named.get("length") or named.get("weight") or _size_column(table, age_column)
     weighed = table.roles[length_column.heading] == "weight"
@@ -132,9 +134,11 @@ def _without_slips(table: Table, columns: tuple[Column, Column], t: Array, size:
     return size
 
 
-def _refuse_a_key(aged: list[Column]) -> None:
+def _refuse_a_key(table: Table) -> None:
     """Refuse a table with a column for each age, which no one column can stand for."""
-    if sum(any(map(str.isdigit, column.text)) for column in aged) > 3:
+    numbered = [column for column in table.numeric if re.fullmatch(r"\d\d?\+?", column.text)]
+    aged = [c for c in table.matching("age") if any(map(str.isdigit, c.text))] or numbered
+    if len(aged) > 3:
         raise DataError(
             f"This table has a column for each age: {listed((c.heading for c in aged), 4)}. "
             "Give one row for each age and length, with a count if it stands for several fish."

@@ -62,6 +62,9 @@ def question(table: Table) -> DataError:
     it, means = ("it", "it means") if len(bad) == 1 else ("them", "they mean")
     sentences.append(f"Correct {it} in the file.")
     offers = {f"Or set {{}} if {means} that there is no value.": remedies}
+    if len(bad) > 1 and all(each.column.codes[0] == each.at for each in bad):
+        offers["If that row holds the headings, set {}."] = [{"header": int(table.rows[0]) + 1}]
+        offers = dict(reversed(offers.items()))
     if any(each.number is not None for each in bad):
         offers["To use the numbers without their marks, set {}."] = [{"bad_cells": "keep"}]
     return Question(" ".join(sentences), "bad_cell", offers)

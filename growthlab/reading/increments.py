@@ -1,6 +1,7 @@
 """Growth increments, read from one row a recapture or one row a capture."""
 
 import re
+from contextlib import suppress
 from itertools import permutations
 from typing import Any
 
@@ -311,9 +312,14 @@ def _captures(
 
 
 def _covariate(table: Table, column: Column) -> Array:
-    try:
-        if column.kind == NUMBER or not column.levels:
-            return numbers_of(table, column, signed=True)
-    except DataError as error:
-        table.note(f"Kept {column.heading!r} as text. {error}")
+    """A bad cell here stops nothing, since most methods have no use for the column."""
+    if column.kind != NUMBER and column.levels:
+        return labels_of(table, column)
+    trial = table.trial()
+    with suppress(DataError):
+        values = numbers_of(trial, column, signed=True)
+        if not trial.bad_cells:
+            table.note(*trial.notes)
+            return values
+    table.note(f"Kept {column.heading!r} as text, as some of its cells are not numbers.")
     return labels_of(table, column)

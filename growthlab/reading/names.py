@@ -63,8 +63,10 @@ _length = _any_of(
 )
 _date = _any_of("date dates fecha data datum tanggal datetime sampledate")
 _COUNTS = "count counts n freq frequency number numbers frecuencia numero nombre"
-_before = _any_of("1 mark marking release released tagging initial start first stocking inicial")
-_after = _any_of("2 recap recapture recaptured final end second harvest recaptura")
+_before = _any_of(
+    "1 mark marking release released tagging initial start first stocking inicial ibw"
+)
+_after = _any_of("2 recap recapture recaptured final end second harvest recaptura fbw")
 _time = _any_of("dt interval liberty elapsed duration intervalo")
 
 
@@ -114,7 +116,7 @@ HINTS = {
     "stage": r"\b(matur\w*|mat|stage|madurez|gonad\w*)\b",
     "number": r"^(n[or]|num|number|numero|nummer|nombre)$",
     "group": r"\b(sex\w*|gender|site|loc\w*|station|area|region|lake|river|stock|treat\w*|group)\b",
-    "weight": r"\b(w|wt|wgt|weight|mass|peso|poids|g|gr|grams?|kg|lbs?|oz)\b",
+    "weight": r"\b(w|wt|wgt|[if]?bw|weight|mass|peso|poids|g|gr|grams?|kg|lbs?|oz)\b",
     "mean": r"\b(mean\w*|av(g|e|erage)?|medi[ao]|moyen\w*|promedio)\b",
     "tank": r"\b(tank\w*|(es)?tanque|pond|cage|pen|raceway|aquari\w*|hapa|jaula|viveiro|bassin|bac"
     r"|becken|teich|kolam|rep|repli\w*)\b",

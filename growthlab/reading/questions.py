@@ -105,13 +105,26 @@ def _with_answers_that_work(attempt: Attempt, earlier: Settings, error: DataErro
 
 def _as_one(attempt: Attempt, questions: Sequence[Message], codes: Sequence[Message]) -> DataError:
     """Each remedy answers all the questions. A likely code need not be one, so it may be left."""
-    if len(questions) + len(codes) == 1:
-        return DataError(str(questions[0]), kind=questions[0].kind, remedies=questions[0].remedies)
     choices: list[list[Any]] = [question.remedies for question in questions]
     choices += [[*code.remedies, {}] for code in codes]
-    combined = [reduce(joined, answers) for answers in islice(product(*choices), MOST_REMEDIES)]
-    remedies = [remedy for remedy in combined if _works(attempt, remedy)]
     parts = [*questions, *codes]
+    remedies = []
+    for answers in islice(product(*choices), MOST_REMEDIES):
+        remedy = reduce(joined, answers)
+        if OF_THE_GRID & set(remedy):
+            remedies.append(remedy)
+            continue
+        further, data = follow(attempt, remedy)
+        if data is None:
+            continue
+        # Another column than the first that was offered may have bad cells of its own.
+        if [error.kind for error in further] == ["bad_cell"]:
+            parts = list(dict.fromkeys([*parts, further[0].message]))
+            remedies += [joined(remedy, answer) for answer in further[0].remedies]
+        else:
+            remedies.append(remedy)
+    if len(parts) == 1:
+        return DataError(str(parts[0]), kind=parts[0].kind, remedies=remedies)
     lines = [f"({number}) {part}" for number, part in enumerate(parts, 1)]
     text = "\n".join([f"There are {len(parts)} things to settle.", *lines])
     return DataError(text, kind=questions[0].kind, remedies=remedies, questions=parts)

@@ -1,6 +1,5 @@
 """The columns of a tagging study: two lengths, and the time between them."""
 
-import copy
 import itertools
 from typing import Any, NamedTuple
 
@@ -198,10 +197,7 @@ def _days_between(table: Table, dated: list[Any], order: str | None) -> Array | 
     """Only to check a column of intervals, so a fault in these dates stops nothing."""
     if not _are_two_dates(dated):
         return None
-    trial = copy.copy(table)
-    trial.notes = []
-    trial.warnings = []
-    trial.bad_cells = {}
+    trial = table.trial()
     try:
         start = times.dates_in(trial, dated[0], order)
         end = times.dates_in(trial, dated[1], order)
@@ -264,7 +260,8 @@ def _between(table: Table, ends: list[Any], given: dict[str, Any]) -> Interval:
         unit = "days"
         release = np.fmin(decimal_years(first), decimal_years(second))
     if heads[0].heading not in table.roles or table.roles[heads[0].heading] == "year":
-        if "first_date" not in heads[0].roles and (values < 0).sum() > (values > 0).sum():
+        are_named = "first_date" in heads[0].roles and "second_date" in heads[1].roles
+        if not are_named and (values < 0).sum() > (values > 0).sum():
             values = -values
             heads = heads[::-1]
             ends = ends[::-1]

@@ -56,6 +56,9 @@ def find(
         # A weight worked out from length also repeats with it, and a site also has several ages.
         copies &= rows > 1.5 * fish and agreement(size, column.values) < 0.9
         grows = are_older and (size[other] >= size[one]).mean() > 0.85
+        copies |= named and nearly_all(size[one] == size[other])  # as when two people aged each
+        # Fish are often numbered afresh in each sample, and then the number is no id.
+        named &= not (column.is_serial and pairs.fish >= FEWEST_FISH)
         if copies or grows and (named or _are_individuals(pairs, t, size)):
             _warn_of_repeats(table, column, start, grows=not copies)
             return keep, labels_of(table, column)

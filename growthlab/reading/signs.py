@@ -1,6 +1,5 @@
 """The tests behind the reader's `rules`: what the headings and values of a table show."""
 
-import copy
 from collections.abc import Collection
 from functools import cached_property
 
@@ -23,6 +22,7 @@ from . import (
 )
 from .column import SOME, Column, agreement
 from .grid import MISSING, NUMBER, TEXT
+from .rings import series_of
 from .table import Table
 
 
@@ -60,8 +60,11 @@ class Signs:
 
     @cached_property
     def headed_pair(self) -> bool:
-        has_both = bool(self.table.matching("first") and self.table.matching("second"))
-        return has_both and (self._is_timed or not self._is_aged)
+        """With no time, L1 and L2 may be a fish's lengths at its first two rings."""
+        first = self.table.matching("first")
+        if not (first and self.table.matching("second")):
+            return False
+        return self._is_timed or not (self._is_aged or len(series_of(self.table, first[0])) > 3)
 
     @cached_property
     def timed_pair(self) -> bool:
@@ -89,8 +92,15 @@ class Signs:
     def gains_with_time(self) -> bool:
         if "length" in self.named or self._is_dated or self._has_ages:
             return False
-        has_gains = self._is_timed and bool(recaptures.gains(self.table))
-        return has_gains or recaptures.grow_with_time(self.table)
+        gains = recaptures.gains(self.table)
+        others = [column for column in self.table.numeric[:20] if column not in gains]
+        rises = any(
+            agreement(gain.some, other.some) > rules.GAIN_WITH_TIME
+            for gain in gains[:3]
+            for other in others
+            if not roles.is_signed(other, "length")
+        )
+        return (bool(gains) and self._is_timed) or rises or recaptures.grow_with_time(self.table)
 
     @cached_property
     def two_weights(self) -> bool:
@@ -261,15 +271,9 @@ class Signs:
     @cached_property
     def _days(self) -> Array | None:
         """The day of each row, if the dates can be read."""
-        table = self.table
-        trial = copy.copy(table)
-        trial.bad_cells = {}
-        trial.notes = []
-        trial.warnings = []
         for order in (None, "dmy"):  # the real reading will ask about the order
-            trial.roles = dict(table.roles)
             try:
-                dates = times.dates_of_rows(trial, None, order, {})
+                dates = times.dates_of_rows(self.table.trial(), None, order, {})
             except DataError:
                 continue
             return None if dates is None else times.day_numbers(dates)

@@ -1,5 +1,6 @@
 """A table's columns and rows, with an account of what each is used for."""
 
+import copy
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -116,6 +117,15 @@ class Table:
             return column
         self.notes.append(f"Read an empty cell of {column.heading!r} as the one above it.")
         return column.only(np.flatnonzero(written)[np.cumsum(written) - 1])
+
+    def trial(self) -> "Table":
+        """A copy on which columns can be read, with no trace left in this one."""
+        trial = copy.copy(self)
+        trial.notes = []
+        trial.warnings = []
+        trial.bad_cells = {}
+        trial.roles = dict(self.roles)
+        return trial
 
     @property
     def free(self) -> list[Column]:
