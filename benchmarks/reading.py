@@ -72,10 +72,11 @@ def speed() -> None:
 
 
 def alarms() -> None:
-    """Every warning on the third-party files, for a reader to judge."""
+    """Every warning from reading and fitting the third-party files, for a reader to judge."""
     for path in sorted(PUBLIC.glob("*.csv")):
         if "restructured" not in path.stem and path.stem != "best_fits":
-            print(path.name, *gl.read(path, **REAL.get(path.stem, {})).warnings, sep="\n    ")
+            result = gl.analyse(gl.read(path, **REAL.get(path.stem, {})))
+            print(path.name, *result.warnings, sep="\n    ")
 
 
 def main() -> None:
