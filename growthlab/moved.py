@@ -9,6 +9,7 @@ from typing import Any
 
 # Each released module, and the modules that hold its names today.
 MOVED = {
+    "course.kit.outline": ["course.kit.material"],
     "course.site.library": ["course.site.reference"],
     "course.site.text": ["course.kit.text"],
     "display": ["output.display"],

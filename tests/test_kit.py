@@ -9,8 +9,11 @@ import pytest
 from nbclient import NotebookClient
 from nbformat import v4
 
+import growthlab as gl
 from growthlab.course.assignments import answer_key
-from growthlab.course.masters import lesson_names, read_master, solution_text
+from growthlab.course.kit.material import NUMBER, TAKEN, Material
+from growthlab.course.masters import folders, lesson_names, read_master, solution_text
+from growthlab.course.order import MENTION
 
 from .conftest import ROOT
 
@@ -19,19 +22,52 @@ def text_of(path):
     return html.unescape(re.sub(r"<[^>]*>", "", path.read_text("utf-8")))
 
 
+def typed_numbers(lesson):
+    """The numbers that a deck types in itself, and that its lesson does not have."""
+    material = Material(read_master(lesson))
+    deck = (folders()[material.master.name] / "slides.md").read_text("utf-8")
+    typed = re.findall(NUMBER, MENTION.sub("", TAKEN.sub("", deck)))
+    known = {number.lstrip("-−+") for number in re.findall(NUMBER, material.words)}
+    return sorted({number.lstrip("-−+") for number in typed if len(number) > 2} - known)
+
+
+@pytest.mark.parametrize("name", lesson_names())
+def test_a_deck_is_short_has_notes_and_keeps_to_its_lessons_numbers(name):
+    material = Material(read_master(name))
+    slides = material.sections("slides.md", "Notes:")
+    assert 12 <= len(slides) <= 19 and all(len(slide.for_teacher) > 40 for slide in slides)
+    assert sum("{{figure:" in slide.text for slide in slides) >= 5
+    assert typed_numbers(name) == []
+    tasks = material.sections("worksheet.md", "Answer:")
+    assert len(tasks) >= 4 and all(task.for_teacher for task in tasks)
+    needs_a_computer = r"(?i)\b(slider|press|click|cell|notebook|gl\.)"
+    assert not any(re.search(needs_a_computer, TAKEN.sub("", task.text)) for task in tasks)
+
+
+def test_a_deck_takes_from_its_lesson_or_says_what_is_gone():
+    material = Material(read_master(15))
+    material.is_solved = True  # so that it looks no further
+    assert material.filled("Z is {{The true Z is #,}}.") == "Z is 0.95."
+    assert 'alt="Both classes are 2 cm wide.' in material.filled("{{figure: Draw two classes}}")
+    for gone in ("{{The true Q is #}}", "{{figure: a whale}}", "{{figure: Draw}}", "{{quiz: 9}}"):
+        with pytest.raises(gl.DataError, match="slides.md"):
+            material.filled(gone)
+
+
 @pytest.mark.full
-def test_the_kit_has_every_exercise_and_keeps_answers_to_their_sheets(cli, tmp_path, browser):
+def test_the_kit_fits_the_screen_and_keeps_answers_to_their_sheets(cli, tmp_path, browser):
     assert cli("kit", tmp_path)[0] == 0
-    page, asked = browser.new_page(viewport={"width": 1280, "height": 720}), []
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    asked = []
     page.on("request", lambda request: asked.append(request.url))
     for name in lesson_names():
         kinds = "slides", "worksheets", "answers", "assignments"
         slides, sheet, answers, graded = (text_of(tmp_path / k / f"{name}.html") for k in kinds)
         for number in read_master(name).exercises:
-            assert all(f"Exercise {number}:" in text for text in (slides, sheet, answers))
             assert solution_text(number) in answers
             assert solution_text(number) not in sheet + slides, number
-        assert "☒" in answers and "☒" not in sheet and "$" not in sheet + answers
+        assert "☒" in answers and "☒" not in sheet and "Answer:" not in sheet
+        assert "$" not in sheet + answers and "{{" not in slides + sheet + answers
         assert all(
             f"{question} is " in graded
             for question in answer_key(name[:2], "example")
@@ -40,10 +76,14 @@ def test_the_kit_has_every_exercise_and_keeps_answers_to_their_sheets(cli, tmp_p
         page.goto((tmp_path / "slides" / f"{name}.html").as_uri())
         page.keyboard.press("ArrowRight")
         assert page.evaluate("scrollY") == 720
+        notes = page.locator("aside").nth(1)
+        assert not notes.is_visible()
+        page.keyboard.press("n")
+        assert notes.is_visible()
         sizes = page.evaluate(
             "slides.map(s => [s.scrollHeight, parseFloat(getComputedStyle(s).fontSize)])"
         )
-        assert all(height <= 720 and font >= 16 for height, font in sizes), (name, sizes)
+        assert all(height <= 720 and font >= 22 for height, font in sizes), (name, sizes)
     assert all(url.startswith(("file:", "data:")) for url in asked)
 
 

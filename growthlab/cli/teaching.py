@@ -35,12 +35,14 @@ def add_commands(commands: Any) -> None:
             command.add_argument("--roster", type=Path, help="write its ids to students.csv")
             command.add_argument("--column", help="the roster's column of ids")
         if run in (site, kit):
-            choice = command.add_mutually_exclusive_group()
             about = "run the solved lessons, for the figures that need answers; takes minutes"
-            choice.add_argument("--run", dest="solved", action="store_true", help=about)
+            command.add_argument("--run", dest="solved", action="store_true", help=about)
         if run is site:
             about = "leave out the solutions and the instructor's pages"
-            choice.add_argument("--student", action="store_true", help=about)
+            command.add_argument("--student", action="store_true", help=about)
+        if run is kit:
+            about = "only this lesson; may be repeated"
+            command.add_argument("--lesson", action="append", default=[], help=about)
         if run is solutions:
             command.add_argument("--no-run", action="store_true", help="leave out the outputs")
 
@@ -89,6 +91,7 @@ def solutions(options: Namespace) -> None:
         print(f"Running {name}", flush=True)
         books[name] = notebooks.executed(books[name])
     books["reference"] = notebooks.reference()
+    books |= {name: notebooks.page(name) for name in notebooks.PAGES}
     files = {f"{name}.ipynb": notebooks.to_bytes(book) for name, book in books.items()}
     deliver(options.folder, files | papers.files() | own.source_files())
 
@@ -120,7 +123,7 @@ def site(options: Namespace) -> None:
 def kit(options: Namespace) -> None:
     from ..course.kit import kit_files
 
-    _publish(options.folder, kit_files(options.solved))
+    _publish(options.folder, kit_files(options.solved, options.lesson))
 
 
 def _publish(folder: Path, files: dict[str, bytes]) -> None:

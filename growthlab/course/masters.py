@@ -3,6 +3,7 @@
 lesson.md and answers.py: its text and code, and what `check` and `hint` say of each exercise.
 assignment.md and assignment.py: its graded questions, and each student's data.
 teaching.md: its part of the instructor's guide.
+slides.md and worksheet.md: its deck, and its tasks for paper.
 
 An instructor's own lessons are such folders too, in `lesson-source`. Only the first two files are
 needed, and no word of English is.
@@ -19,6 +20,7 @@ from typing import Any
 
 from ..checks import DataError
 from ..output.files import bundled, own_source
+from . import pictures
 
 REGION = re.compile(r"^( *)### BEGIN SOLUTION\n(.*?)^ *### END SOLUTION$", re.M | re.S)
 CHECK = re.compile(r'^check\("([\d.]+)", .*\)$', re.M)
@@ -63,6 +65,28 @@ class Master:
         earlier = re.findall(r"^(\w+) = ", "".join(sections[:at]), re.M)
         code = re.findall(r"`[^`]+`|^.*(?: = |return |def ).*$", sections[at], re.M)
         return set(earlier) - set(re.findall(r'(?<![".\w])\w+', " ".join(code)))
+
+    @property
+    def question(self) -> str:
+        """The question in bold with which the lesson opens, if it has one."""
+        asked = re.search(r"\*\*([^*]+[?？])\*\*", self.cells[0].source)
+        return " ".join(asked[1].split()) if asked else ""
+
+    @property
+    def needs(self) -> list[str]:
+        """The numbers of the lessons that it says it needs."""
+        stated = re.search(r"\*\*You need\*\*(.*?)\*\*Time", self.cells[0].source, re.S)
+        text = " ".join(stated[1].split()) if stated else ""
+        numbers = {int(number) for number in re.findall(r"\b\d\d\b", text)}
+        for first, last in re.findall(r"\b(\d\d) to (\d\d)\b", text):
+            numbers |= set(range(int(first), int(last)))
+        return [f"{number:02}" for number in sorted(numbers)]
+
+    @property
+    def minutes(self) -> int | None:
+        """The first number of minutes in its stated time."""
+        stated = re.search(r"\*\*Time:\*\*\D*(\d+)", self.cells[0].source)
+        return int(stated[1]) if stated else None
 
     @property
     def time(self) -> str:
@@ -129,7 +153,7 @@ def _file(lesson: str | int, name: str) -> Path:
     return path
 
 
-def _text(path: Path) -> str:
+def text_of(path: Path) -> str:
     try:
         return path.read_text("utf-8-sig")
     except UnicodeDecodeError:
@@ -137,9 +161,17 @@ def _text(path: Path) -> str:
 
 
 def cells_of(path: Path) -> list[Any]:
+    cells = cells_in(text_of(path))
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            pictures.attach(cell, path.parent)
+    return cells
+
+
+def cells_in(text: str) -> list[Any]:
     import jupytext
 
-    cells = jupytext.reads(_text(path), {"extension": ".md", "split_at_heading": True}).cells
+    cells = jupytext.reads(text, {"extension": ".md", "split_at_heading": True}).cells
     for cell in cells:
         kept = cell.metadata.keys() & {"tags", "points", "within"}
         cell.metadata = {key: cell.metadata[key] for key in sorted(kept)}
@@ -151,7 +183,7 @@ def read_master(lesson: str | int) -> Master:
     graded = folders()[name] / "assignment.md"
     notes = folders()[name] / "teaching.md"
     assignment = cells_of(graded) if graded.is_file() else []
-    teaching = _text(notes).strip() if notes.is_file() else ""
+    teaching = text_of(notes).strip() if notes.is_file() else ""
     return Master(name, cells_of(_file(name, "lesson.md")), assignment, teaching)
 
 

@@ -9,13 +9,20 @@ from ..output.files import OWN, own_source
 from . import notebooks
 from .assignments import EXAMPLE, answer_key
 from .masters import folders, lesson_named, own_lessons, read_master, require_free
+from .pictures import TYPES
 
-PRIVATE = ("assignment.md", "teaching.md")  # never handed to students
+KIT = ("slides.md", "worksheet.md")  # these quote their lesson, so they do not suit a changed copy
+PRIVATE = ("assignment.md", "teaching.md", *KIT)  # never handed to students
 
 
 def _files(folder: Path) -> dict[str, bytes]:
-    paths = [path for path in sorted(folder.glob("[!.]*")) if path.is_file()]
-    return {path.name: path.read_bytes() for path in paths if path.name != notebooks.BUILT}
+    """Those in the folder, and any pictures in the folders inside it."""
+    paths = [path for path in sorted(folder.rglob("[!.]*")) if path.is_file()]
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in paths
+        if path.name != notebooks.BUILT and (path.parent == folder or path.suffix.lower() in TYPES)
+    }
 
 
 def source_files(names: Iterable[str] | None = None, private: bool = False) -> dict[str, bytes]:
@@ -35,11 +42,12 @@ def copy(lesson: str, name: str | None = None) -> Path:
     require_free(name := name or old, folders())
     if (target := own_source() / name).exists():
         raise DataError(f"{target} is there already. Rename it, or choose another name.")
-    files = _files(folders()[old])
+    files = {file: x for file, x in _files(folders()[old]).items() if file not in KIT}
     target.mkdir(parents=True)
     for file, content in files.items():
         if file.endswith((".md", ".py")):
             content = _renumbered(content.decode(), old[:2], name[:2]).encode()
+        (target / file).parent.mkdir(parents=True, exist_ok=True)
         (target / file).write_bytes(content)
     return target
 

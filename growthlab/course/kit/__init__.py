@@ -1,25 +1,27 @@
 """The teacher's kit: slides, worksheets and answer sheets, all made from the lessons."""
 
+from collections.abc import Sequence
 from html import escape
 
 from ...output.pages import page
 from ..masters import lesson_names, read_master
-from ..notebooks import with_outputs
-from .outline import sections
+from .material import Material
 from .sheets import solved_assignment, worksheet
-from .slides import slides
+from .slides import deck, slides, speakers_notes
 
 
-def kit_files(run: bool = False) -> dict[str, bytes]:
-    """Every file of the kit, by name. With `run`, slides have the figures that need answers."""
+def kit_files(run: bool = False, lessons: Sequence[str] = ()) -> dict[str, bytes]:
+    """The kit for these lessons, or all, by file name. With `run`, each is solved afresh."""
     files: dict[str, bytes] = {}
     rows = []
-    for master in map(read_master, lesson_names()):
-        parts = sections(master, with_outputs(master.name, run))
+    for master in map(read_master, lessons or lesson_names()):
+        material = Material(master, run)
+        written = deck(material)
         pages = {
-            "slides": slides(master, parts),
-            "worksheets": worksheet(master, parts, answers=False),
-            "answers": worksheet(master, parts, answers=True),
+            "slides": slides(material, written),
+            "notes": speakers_notes(material, written),
+            "worksheets": worksheet(material, answers=False),
+            "answers": worksheet(material, answers=True),
         }
         if master.assignment:
             pages["assignments"] = solved_assignment(master)
@@ -30,6 +32,7 @@ def kit_files(run: bool = False) -> dict[str, bytes]:
         rows.append(f"<tr><th>{escape(master.title)}</th>{''.join(links)}</tr>")
     body = (
         "<h1>Teacher's kit</h1><p>Each page is one file, and needs no network. Move through slides "
-        "with the arrow keys. Answers and assignments hold solutions.</p>"
+        "with the arrow keys, and press N for the notes. Notes, answers and assignments hold "
+        "solutions.</p>"
     )
     return files | {"index.html": page("Teacher's kit", f"{body}<table>{''.join(rows)}</table>")}
