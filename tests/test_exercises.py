@@ -148,7 +148,7 @@ def test_hint_and_solution_are_a_click_away_and_not_in_view(answer):
 
 def test_a_cell_that_needs_an_answer_waits_for_it(capsys):
     assert ready("1.1", 29) and not capsys.readouterr().out
-    assert not ready("1.1", 5) and "runs on your answer to 1.1" in capsys.readouterr().out
+    assert not ready("1.1", 5) and "the exercise “the rate of growth”" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import nbformat
 
 from .. import datasets
 from ..output.files import bundled
-from . import notebooks, papers
+from . import notebooks, order, papers
 from .ledger.results import everything
 from .masters import lesson_named, lesson_names, own_lessons, read_master
 from .real_data import needed_by
@@ -20,6 +20,10 @@ def _pages() -> dict[Path, bytes]:
         return {}
     return {
         bundled("lessons", "reference.ipynb"): notebooks.to_bytes(notebooks.reference()),
+        **{
+            bundled("lessons", f"{name}.ipynb"): notebooks.to_bytes(notebooks.page(name))
+            for name in notebooks.PAGES
+        },
         bundled("docs", "papers.md"): papers.index().encode(),
         bundled("docs", "differences.md"): papers.differences(everything()).encode(),
         bundled("docs", "instructors.md"): _guide().encode(),
@@ -29,7 +33,7 @@ def _pages() -> dict[Path, bytes]:
 def _guide() -> str:
     """The instructor's guide, with its section on each lesson written from the teaching notes."""
     notes = "".join(
-        f"### {master.title} ({master.time})\n\n{master.teaching}\n\n"
+        f"### {master.title} ({master.time})\n\n{order.labelled(master.teaching, master.name)}\n\n"
         for master in map(read_master, lesson_names())
     )
     guide = bundled("docs", "instructors.md").read_text(encoding="utf-8")

@@ -11,9 +11,9 @@ from ..checks import DataError, known
 from ..datasets import Unavailable
 from ..output.display import figure
 from ..plots.style import BLUE, GREEN, GREY, ORANGE
-from . import diagnosis, slips
+from . import diagnosis, order, slips
 from .marking import Exercise
-from .masters import lesson_code, solution_text
+from .masters import lesson_code, read_master, solution_text
 from .messages import Message
 
 solved: dict[str, bool] = {}  # the last verdict on each exercise that this kernel has checked
@@ -51,7 +51,7 @@ def check(name: str, answer: Any) -> Message:
     Parameters
     ----------
     name : str
-        The exercise's number, such as "1.2".
+        The exercise's id, as in its ``check``, such as "1.2".
     answer : number, list, str or function
         Your answer, in the unit that the question asks for. Give a function by its name, with no
         brackets.
@@ -90,11 +90,17 @@ def _reply(name: str, answer: Any, explain: bool = True) -> Message:
     """To `explain` a wrong value, many slips are tried, which can take a second."""
     exercise = exercise_named(name)
     waiting = Message(
-        f"Exercise {name} is waiting.", "Put your answer in place of the three dots.", GREY
+        f"Exercise {name} is waiting.",
+        "Put your answer in place of the three dots.",
+        GREY,
+        title="This exercise is waiting.",
     )
 
+    def said(text: str) -> str:
+        return order.labelled(text, str(name).split(".")[0])
+
     def wrong(text: str) -> Message:
-        return Message("Not yet.", text, ORANGE)
+        return Message("Not yet.", said(text), ORANGE)
 
     if answer is ...:
         return waiting
@@ -120,7 +126,9 @@ def _reply(name: str, answer: Any, explain: bool = True) -> Message:
         if not explain:
             return wrong("")
         return wrong(diagnosis.of_value(exercise, str(name), solution(name).text, answer, given))
-    return Message(f"Exercise {name}: correct.", meaning(exercise, given), GREEN)
+    return Message(
+        f"Exercise {name}: correct.", said(meaning(exercise, given)), GREEN, title="Correct."
+    )
 
 
 def ready(name: str, answer: Any) -> bool:
@@ -131,7 +139,7 @@ def ready(name: str, answer: Any) -> bool:
     Parameters
     ----------
     name : str
-        The exercise's number, such as "1.2".
+        The exercise's id, as in its ``check``, such as "1.2".
     answer : number, list, str or function
         Your answer, in the unit that the question asks for. Give a function by its name, with no
         brackets.
@@ -148,9 +156,15 @@ def ready(name: str, answer: Any) -> bool:
     True
     """
     if not (done := _reply(name, answer, explain=False).correct):
-        heading = f"This cell runs on your answer to {name}."
+        heading = f"This cell runs on your answer to {_called(str(name))}."
         Message(heading, "Solve that, then run this cell again.", GREY).show()
     return done
+
+
+def _called(name: str) -> str:
+    """By its title, which is the same in notebooks that label the exercises differently."""
+    title = read_master(name.split(".")[0]).exercises.get(name)
+    return f"the exercise “{title}”" if title else name
 
 
 def hint(name: str) -> Message:
@@ -159,7 +173,7 @@ def hint(name: str) -> Message:
     Parameters
     ----------
     name : str
-        The exercise's number, such as "1.2".
+        The exercise's id, as in its ``check``, such as "1.2".
 
     Returns
     -------
@@ -172,7 +186,8 @@ def hint(name: str) -> Message:
     >>> gl.course.hint("0.1")
     Hint for 0.1. Copy the calculation of `weight_g`, with 40 in place of `length_cm`.
     """
-    return Message(f"Hint for {name}.", exercise_named(name).hint, BLUE)
+    text = order.labelled(exercise_named(name).hint, str(name).split(".")[0])
+    return Message(f"Hint for {name}.", text, BLUE)
 
 
 def solution(name: str) -> Message:
@@ -181,7 +196,7 @@ def solution(name: str) -> Message:
     Parameters
     ----------
     name : str
-        The exercise's number, such as "1.2".
+        The exercise's id, as in its ``check``, such as "1.2".
 
     Returns
     -------

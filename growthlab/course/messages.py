@@ -29,7 +29,10 @@ def on_a_click(label: str, html: str) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Message:
-    """A reply to a learner. In a notebook, each message in `more` opens on a click."""
+    """A reply to a learner. In a notebook, each message in `more` opens on a click.
+
+    The `heading` can hold an exercise's id, which is the saved record. A notebook shows `title`.
+    """
 
     heading: str
     text: str
@@ -37,6 +40,7 @@ class Message:
     code: bool = False
     more: Sequence["Message"] = ()
     mistakes: Sequence[str] = ()  # replies to earlier tries, saved unseen for the class overview
+    title: str = ""
 
     @property
     def correct(self) -> bool:
@@ -62,7 +66,8 @@ class Message:
 
     def _repr_html_(self) -> str:
         more = "".join(on_a_click(each.heading, each._body()) for each in self.more)
-        return html_box(f"<b>{escape(self.heading)}</b> {self._body()}{more}", self.colour)
+        title = escape(self.title or self.heading)
+        return html_box(f"<b>{title}</b> {self._body()}{more}", self.colour)
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, list[str]]]:
         return {}, {MISTAKES: list(self.mistakes)} if self.mistakes else {}

@@ -13,12 +13,13 @@ from nbformat import v4
 from ..checks import DataError
 from ..output.files import bundled, own_source
 from ..plots.output import caption
+from . import order
 from .masters import (
     CHECK,
     Master,
+    cells_in,
     is_folded,
     is_quiz,
-    lesson_names,
     own_lessons,
     read_master,
     with_solutions,
@@ -31,6 +32,7 @@ STILL = "(A still picture: run the cell in JupyterLab to get the controls.)"
 BUILT = "built.ipynb"
 PROGRESS = "## Your progress"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+PAGES = ("map", "ending")
 REFERENCE_PAGES = ("which-method", "glossary", "other-software")
 
 
@@ -52,6 +54,7 @@ def lesson_cells(master: Master) -> list[Any]:
     number = master.name[:2]
     for cell in deepcopy(master.cells):
         if not is_quiz(cell):
+            cell.source = order.labelled(cell.source, number)
             cells.append(cell)
             continue
         folded = {"tags": ["folded"]}
@@ -77,10 +80,15 @@ def lesson(master: Master, solved: bool = False) -> Any:
             cell.source = CHECK.sub(r"\g<0>.require()", with_solutions(cell.source))
         elif cell.cell_type == "code":
             cell.source = without_solutions(cell.source)
-    links = ["[Course map](00_start_here.ipynb)", "[Glossary and guides](reference.ipynb)"]
-    if later := [name for name in lesson_names() if name > master.name]:
-        links.insert(0, f"**[Next lesson]({later[0]}.ipynb)**")
-    return notebook([*cells, v4.new_markdown_cell(" · ".join(links))])
+    return notebook([*cells, v4.new_markdown_cell(order.links_after(master.name))])
+
+
+def page(name: str) -> Any:
+    """The "map" or the "ending". Their code runs on a fresh kernel."""
+    cells = cells_in(order.page(name))
+    for cell in filter(is_folded, cells):
+        cell.metadata.jupyter = {"source_hidden": True}
+    return notebook(cells)
 
 
 def reference() -> Any:

@@ -11,8 +11,8 @@ from nbformat import v4
 
 from ...checks import DataError
 from ...output.files import OWN, bundled
-from .. import notebooks, papers
-from ..exercises import exercise_named
+from .. import notebooks, order, papers, pictures
+from ..exercises import hint
 from ..ledger.pages import html_report
 from ..ledger.results import everything
 from ..masters import CHECK, is_folded, lesson_names, own_lessons, read_master, solution_text
@@ -39,7 +39,10 @@ If you have one of the five papers open, [find its tables and figures here](pape
 
 def sources(solutions: bool, run: bool) -> dict[str, bytes]:
     """Each file that Sphinx reads, by name."""
-    parts = {"Lessons": lesson_names()} | GUIDES | (FOR_INSTRUCTORS if solutions else {})
+    parts = {"The course": ["map"]}
+    for number, (part, lessons) in enumerate(order.parts().items(), 1):
+        parts[f"Part {number}: {part.title}"] = lessons
+    parts |= {"At the end": ["ending"]} | GUIDES | (FOR_INSTRUCTORS if solutions else {})
     names = [name for part in parts.values() for name in part]
     texts = {path.stem: path.read_text("utf-8") for path in bundled("docs").glob("*.md")}
     texts |= {"verify": _ledger(), "index": _contents(parts)}
@@ -51,9 +54,11 @@ def sources(solutions: bool, run: bool) -> dict[str, bytes]:
     files["api.rst"] = reference().encode()
     books = {name: _lesson(name, solutions, run) for name in lesson_names()}
     books |= {f"papers/{name}": _paper(name) for name in papers.NAMES}
+    books |= {name: _page(name) for name in notebooks.PAGES}
     for name, book in books.items():
         for cell in book.cells:
-            cell.source = _linked(cell.source, names)
+            cell.source = _linked(pictures.inlined(cell), names)
+            cell.pop("attachments", None)
         files[f"{name}.ipynb"] = notebooks.to_bytes(book)
     return files | {f"downloads/notebooks/{name}": x for name, x in _downloads(solutions).items()}
 
@@ -72,7 +77,7 @@ def _downloads(solutions: bool) -> dict[str, bytes]:
 
 def _contents(parts: dict[str, list[str]]) -> str:
     trees = (
-        "\n".join(["```{toctree}", f":caption: {caption}", ":maxdepth: 1", "", *names, "```"])
+        "\n".join(["```{toctree}", f':caption: "{caption}"', ":maxdepth: 1", "", *names, "```"])
         for caption, names in parts.items()
     )
     return "\n\n".join([INTRODUCTION, *trees])
@@ -119,6 +124,12 @@ def _lesson(name: str, solutions: bool, run: bool) -> Any:
     return _book(cells)
 
 
+def _page(name: str) -> Any:
+    """A book has no progress to show."""
+    cells = [cell for cell in notebooks.page(name).cells if cell.cell_type == "markdown"]
+    return _book([cell for cell in cells if not cell.source.startswith(notebooks.PROGRESS)])
+
+
 def _paper(name: str) -> Any:
     first, *others = papers.stored(name).cells
     link = f'<a href="../notebooks/papers/{name}.ipynb" download>Download this as a notebook</a>'
@@ -137,7 +148,7 @@ def _helps(exercise: str, solutions: bool) -> Iterator[str]:
         return f"<details><summary>{label}</summary>\n\n{text}\n\n</details>"
 
     with suppress(DataError):  # the hints on real data come with those data
-        yield on_a_click("Hint", exercise_named(exercise).hint)
+        yield on_a_click("Hint", hint(exercise).text)
     if solutions:
         yield on_a_click("Solution", f"```python\n{solution_text(exercise)}\n```")
 
