@@ -201,11 +201,14 @@ def _is_downloaded(name: str) -> bool:
 
 
 def fetch(name: str) -> Path:
-    """Get a public file of real data. It is downloaded once, and then kept in a cache.
+    """Get a public data file. It is downloaded once, and then kept in a cache.
 
     These files belong to others, so they do not come with the course. The environment variable
     ``GROWTHLAB_CACHE`` names the cache folder. If ``GROWTHLAB_OFFLINE`` is set, only the cache is
     used.
+
+    The rock bass were simulated from a published table, and the croakers and mosquitofish were read
+    from figures. The walleye may be used only for education.
 
     Parameters
     ----------
