@@ -32,6 +32,19 @@ def exercises() -> dict[str, Exercise]:
             },
             meaning="{} years. The faint line is a false ring: it does not go all the way round.",
         ),
+        "12.10": Exercise(
+            4.75,
+            "Count the months from 1 May to the next 1 February. Divide by 12, and add the rings.",
+            {
+                "That is the count of rings. Add the time since the last birthday.": 4,
+                "It is 3 months to the next birthday. Count from the last one.": 4.25,
+                "The last birthday was in May of the year before. Count forward from it.": 3.75,
+                "Count the months from 1 May, and not from 1 January.": 4 + 1 / 12,
+                "Divide the months by 12, to turn them into years.": 13,
+                "A year has 12 months, so 9 months are 9 / 12 of a year.": 4.9,
+            },
+            meaning="{} years: 4 whole years, and the 9 months from May to February.",
+        ),
         "12.2": Exercise(
             lambda aged, measured: measured / aged.sum() * aged,
             "First divide `aged` by `np.sum(aged)`. Then multiply by `measured`.",
@@ -107,6 +120,7 @@ def on_real_data() -> dict[str, Exercise]:
                 "That is the interval of Linf. Give that of K.": fair.intervals["Linf"],
             },
             tolerance=0.03,
+            also=[np.round(fair.intervals["K"], 3), np.round(fair.intervals["K"], 2)],
             meaning="{} to {} per year. These fish hardly slow down, so they say little about K.",
         ),
         "12.8": Exercise(
