@@ -104,7 +104,7 @@ def exercises() -> dict[str, Exercise]:
         ),
         "1.7": Exercise(
             age_at,
-            "Copy your answer to 1.4, with `return` before it and `L` in place of 300.",
+            "Copy your answer to exercise 1.4, with `return` before it and `L` in place of 300.",
             {"Use `L` in place of 300.": lambda L, *curve: age_at(300, *curve)},
             cases=[(300, 366, 0.25, -3), (250, 400, 0.6, 0.5)],
             meaning="With Linf 366, K 0.25 and t0 -3, a fish of 300 mm is {} years old.",
