@@ -161,8 +161,8 @@ def exercises() -> dict[str, Exercise]:
         ),
         "2.10": Exercise(
             "no",
-            "Compare the interval for the time with the 2 years of the plan.",
-            {"The fish need about 2.8 years, and the whole interval is above 2.": "yes"},
+            "Compare the range for the time with the 2 years of the plan.",
+            {"The fish need about 2.8 years, and the whole range is above 2.": "yes"},
             meaning="No. The average fish needs nearly 3 years, and slow growers need longer.",
         ),
     }
