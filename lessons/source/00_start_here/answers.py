@@ -83,7 +83,7 @@ def exercises() -> dict[str, Exercise]:
             {
                 "That is the weight of a fish of 3 cm. Give `weight` the length, not "
                 "the age.": 0.27,
-                "That is the croaker of exercise 0.4. Use `length_at_3`.": 0.01 * 300**3,
+                "That is the weight of the croaker. Use `length_at_3`.": 0.01 * 300**3,
                 "That is the length. Turn it into a weight.": at_3,
                 "That is the example's fish of 30 cm. Use your own length.": 270,
                 "That is the fish of 40 cm. Use your own length.": 640,
