@@ -13,6 +13,8 @@ import pandas as pd
 
 import growthlab as gl
 
+# The template as it was when the records were made. Its sexes grow differently.
+RECORDED_AGES = Path(__file__).parent / "version2/lessons/templates/ages.csv"
 # A random search decides these, and another processor may end on a neighbouring curve.
 SEARCHED = ("elefan", "elefan bootstrap", "study: elefan", "json: elefan")
 
@@ -64,7 +66,7 @@ def _rings():
 def tables():
     """What a user's files might hold. All but the porgy are simulated."""
     templates = gl.datasets.path("porgy").parent / "templates"
-    ages = pd.read_csv(templates / "ages.csv")
+    ages = pd.read_csv(RECORDED_AGES)
     tags = gl.simulate.tags(fish=120)
     weighed_tags = 0.01 * gl.simulate.tags(Linf_cv=0, fish=120)[["first", "second"]] ** 3
     counts, edges = np.histogram(gl.simulate.catch(), np.arange(14, 62, 2))

@@ -20,7 +20,7 @@ import pandas as pd
 import growthlab as gl
 from growthlab.cli import Parser, main
 
-from .examples import STUDIES, results, write_table
+from .examples import RECORDED_AGES, STUDIES, results, write_table
 
 MODULES = ("", ".curves", ".lfq", ".ponds", ".simulate", ".datasets", ".explorers", ".course")
 STUDENTS = ("ana", "007", "B. Okoro")
@@ -173,10 +173,9 @@ def _paths(value, above=""):
 def json_keys(ledger):
     """The keys, at every depth, of each command that prints JSON."""
     folder = gl.datasets.path("porgy").parent / "templates"
-    printed = {
-        kind: printed_json("fit", folder / f"{kind}.csv")
-        for kind in ("ages", "increments", "frequencies")
-    }
+    printed = {"ages": printed_json("fit", RECORDED_AGES)}
+    for kind in ("increments", "frequencies"):
+        printed[kind] = printed_json("fit", folder / f"{kind}.csv")
     printed["groups"] = printed_json("fit", gl.datasets.path("simulated_snapper"), "--by", "sex")
     printed["verify"] = ledger[0]
     printed |= {f"study: {name}": json_of(name) for name in STUDIES}
