@@ -1,9 +1,14 @@
 """A learner's work is never overwritten."""
 
+import json
+import re
+
 import pytest
 from jupyterlab.labapp import LabApp
 
 from growthlab.course import workspace
+
+from .conftest import ROOT
 
 
 def test_an_upgrade_adds_and_updates_but_leaves_edits(tmp_path):
@@ -46,3 +51,33 @@ def test_lab_passes_arguments_on(cli, tmp_path, monkeypatch):
         *("--port", "9999", "--no-browser"),
     ]
     assert (tmp_path / "growthlab-lessons" / "templates" / "ages.csv").exists()
+
+
+@pytest.mark.full
+def test_on_binder_the_lessons_are_copies_that_reset_restores(cli, tmp_path, monkeypatch):
+    script = (ROOT / "binder/postBuild").read_text()
+    link = re.search(
+        r"give `(\S+ipynb)` as the file", (ROOT / "docs/install.md").read_text("utf-8")
+    )
+    monkeypatch.chdir(tmp_path)
+    exec(script.split("PYTHON")[1].removeprefix("'"), {})
+    lesson = tmp_path / link[1]
+    fresh = lesson.read_bytes()
+    assert b"output_type" not in fresh and not (ROOT / link[1]).is_relative_to(ROOT / "lessons")
+    lesson.write_text("damaged")
+    assert cli("reset", "0")[0] == 0 and lesson.read_bytes() == fresh
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "ages",
+        "cohort",
+        "increments",
+        "weights",
+        pytest.param("frequencies", marks=pytest.mark.full),
+    ],
+)
+def test_an_untouched_template_fits_with_no_warning(cli, kind):
+    code, output, _ = cli("fit", ROOT / f"datasets/templates/{kind}.csv", "--json")
+    assert code == 0 and json.loads(output)["warnings"] == []
