@@ -75,7 +75,7 @@ def misspelt(t, Linf, K, t0):
         ("1.7", lambda L, Linf, K, t0: t0 - np.log(1 - L / Linf) * K, "an operation"),
         ("1.7", lambda L, Linf, K, t0: -np.log(1 - L / Linf) / K, "never uses `t0`"),
         ("2.9", np.log(59.82 - 20 / 59.82 - 40) / 0.2501, "brackets"),
-        ("2.3", lambda b, dt: -np.log((1 + b) / dt), "brackets"),
+        ("2.3", lambda b, dt: -np.log((1 + b) / dt), "They go like this"),
         ("4.2", lambda L0, L1, L2: (L1**2 - L2 * L0) / (2 * (L1 - L2 - L0)), "brackets"),
         ("9.2", 30 / (4 + 10 + 30 + 12 + 4 / 5), "brackets"),
         ("1.6", 0.3527, 'params\\["K"\\]'),

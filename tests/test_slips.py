@@ -34,6 +34,14 @@ ERRORS = {
     "gl.fit(t + 1, t + 5, fixed={'t0': 0})['K']": "Put .params",
     "2 * check": "round brackets",
     "x = c": 'write "c" with quotation marks',
+    "check('5.5', c)": 'write "c" with quotation marks',
+    "yield = 3 * 4": "keeps the word yield",
+    "def f(t, lambda): return t": "keeps the word lambda",
+    "gl.fit(t + 1, t + 5, fixed={'t0': 0}).params[30]": "by its name",
+    "croaker['length']": "nothing called 'length'",
+    "t[3]": "counts from 0",
+    "3(4 + 1)": r"\* seems to be missing",
+    "3[4 + 1]": "write round ones",
     "croaker[fish]": 'write "fish"',
     "math.exp(croaker['age_years'])": "write np.exp",
     "gl.fit([1, 2], [3, 4])": "DataError: Too few ages",
@@ -59,6 +67,7 @@ def outputs():
     sources = [BEFORE, SET_UP, *ERRORS, *REPLIES, *OTHERS]
     book = v4.new_notebook(cells=[v4.new_code_cell(source) for source in sources])
     NotebookClient(book, allow_errors=True).execute()
+    assert "SyntaxWarning" not in str([cell.outputs for cell in book.cells])
     return {cell.source: cell.outputs[-1] for cell in book.cells if cell.outputs}
 
 

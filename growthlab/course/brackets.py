@@ -24,7 +24,24 @@ def misplaced_brackets(source: str) -> Iterator[tuple[str, str]]:
                     if parts and slipped not in seen:
                         seen.add(slipped)
                         whole = "\n".join([*lines[:at], parts[1] + slipped, *lines[at + 1 :]])
-                        yield f"Check the brackets. Your result is what `{slipped}` gives.", whole
+                        yield _advice(slipped, parts[2]), whole
+
+
+def _advice(slipped: str, right: str) -> str:
+    theirs, ours = _difference(ast.parse(slipped).body[0], ast.parse(right).body[0])
+    advice = f"Your result is what `{ast.unparse(theirs)}` gives. They go like this: "
+    return f"Check the brackets. {advice}`{ast.unparse(ours)}`.".replace("'", '"')
+
+
+def _difference(one: ast.AST, other: ast.AST) -> tuple[ast.AST, ast.AST]:
+    """The smallest parts of two formulas that hold all that differs between them."""
+    parts = list(ast.iter_child_nodes(one))
+    others = list(ast.iter_child_nodes(other))
+    if type(one) is type(other) and len(parts) == len(others):
+        differ = [(a, b) for a, b in zip(parts, others, strict=True) if ast.dump(a) != ast.dump(b)]
+        if len(differ) == 1 and isinstance(differ[0][0], ast.expr):
+            return _difference(*differ[0])
+    return one, other
 
 
 def _rebracketed(tokens: list[str]) -> Iterator[list[str]]:

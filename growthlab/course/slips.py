@@ -2,8 +2,10 @@
 
 import ast
 import inspect
+import keyword
 import re
 import traceback
+import warnings
 from difflib import SequenceMatcher
 from textwrap import dedent
 from typing import Any
@@ -17,6 +19,12 @@ RETURN = "Your function gives nothing back. End it with return and the result: p
 CALL = "A function needs round brackets after its name, with what it is given: weight(30)."
 DOTS = "The line `return ...` is still there. Put your result in place of its three dots."
 NOTHING = "Your answer is empty: `print` and `plot` show something, and give nothing back."
+SQUARE = "Square brackets pick from a list or a table. In a formula, write round ones: 3*(4 + 1)."
+PARAMS = (
+    'Pick a parameter by its name, as in fit.params["K"]: print(fit.params) shows the names. '
+    "For the length at an age, write fit.predict(age)."
+)
+POSITION = "There is no such position. Python counts from 0, so three values are [0], [1] and [2]."
 UNCALLED = r"(?<!argument )'(function|method)'"
 SYMBOLS = {
     **dict.fromkeys("×·∙⋅", "*"),
@@ -52,6 +60,8 @@ def explain(error: BaseException) -> str:
         return _in_syntax(line)
     if isinstance(error, NameError):
         return _in_name(error.name or "", line)
+    if isinstance(error, LookupError):
+        return _in_picking(error, line)
     if isinstance(error, TypeError | AttributeError) and re.search(UNCALLED, message):
         return CALL
     if isinstance(error, AttributeError) and "'numpy'" in message and is_function(error.name or ""):
@@ -60,6 +70,10 @@ def explain(error: BaseException) -> str:
         return ""
     if re.search(r"Fit' object is not subscriptable", message):
         return 'Put .params before the square brackets, as in fit.params["K"].'
+    if re.search(r"'(int|float)' object is not subscriptable", message) and re.search(
+        r"\b\d+\[", line
+    ):
+        return SQUARE
     if "^" in line and re.search(r"for \^|xor", message):
         return POWER
     if re.search(r"(int|float|Series|ndarray)\d*' object is not callable", message):
@@ -88,6 +102,10 @@ def line_of(error: BaseException) -> str:
 def _in_syntax(line: str) -> str:
     for symbol in (symbol for symbol in line if symbol in SYMBOLS):
         return f"Python does not know the sign {symbol!r}. Type {SYMBOLS[symbol]} in its place."
+    if word := _reserved_name(line):
+        return (
+            f"Python keeps the word {word} for its own use. Choose another name, such as my_{word}."
+        )
     if re.search(r"(?<![\w.])\d+,0\d", line):
         return COMMA
     if unit := re.search(r"\d ?(%|[cm]m|k?g|days?|years?)\s*$", line):
@@ -96,6 +114,29 @@ def _in_syntax(line: str) -> str:
         return "A formula does not start with = in Python. Write the name, one =, and the formula."
     if re.search(r"(?<![\w.])[\d.]*\d(?![eE][-+]?\d)[A-Za-z]|\)\w|[\d)] x [\d(]", line):
         return TIMES
+    return ""
+
+
+def _reserved_name(line: str) -> str:
+    """One of Python's own words, where the line sets it as a name or calculates with it."""
+    places = r"\b(\w+)\s*=(?!=)", r"^for (\w+) in\b", r"\b(yield|lambda|class)\s*(?:[-+*/,)]|$)"
+    words = [word for place in places for word in re.findall(place, line)]
+    return next(filter(keyword.iskeyword, words), "")
+
+
+def _in_picking(error: LookupError, line: str) -> str:
+    """For square brackets that ask for something which is not there."""
+    if isinstance(error, IndexError):
+        return POSITION if re.search(r"\w\[\d+\]", line) and "out of" in str(error) else ""
+    if not isinstance(error, KeyError):
+        return ""
+    if f"params[{error}]" in line_of(error).replace('"', "'"):
+        return PARAMS
+    if f"[{error}]" in line_of(error).replace('"', "'"):
+        return (
+            f"There is nothing called {error} here. Print what stands before the square "
+            "brackets to see its names, and check the spelling and the capitals."
+        )
     return ""
 
 
@@ -111,7 +152,8 @@ def _in_name(name: str, line: str) -> str:
     if called and is_function(name):
         return f"Python does not know {name} by itself. Write {FUNCTIONS[name.casefold()]}."
     # A name that is not known may also come from a cell that has not been run.
-    if re.search(rf"\w\[{name}\]|==\s*{name}\b|^\w+\s*=\s*{name}\s*$", line):
+    in_check = rf"""\b(check|ready)\("",\s*{name}\s*\)"""
+    if re.search(rf"\w\[{name}\]|==\s*{name}\b|^\w+\s*=\s*{name}\s*$|{in_check}", line):
         return (
             f'Python does not know the name {name}. If you mean that text, write "{name}" with '
             "quotation marks. If not, check its spelling, and run the cells above."
@@ -175,6 +217,8 @@ def name_slips(shell: Any) -> None:
             lines = [f"In this line:  {line_of(error)}", "", f"{kind.__name__}: {advice}"]
         usual(kind, error, lines)
 
+    # Python warns of 3(4 + 1) before it fails on it, and suggests a comma. The error says it all.
+    warnings.filterwarnings("ignore", ".* object is not (callable|subscriptable)", SyntaxWarning)
     # IPython has no public hook that sees syntax errors and still marks the cell as failed.
     shell._showtraceback = shown
     shell.events.register("pre_run_cell", lambda cell: setattr(_Kernel, "cell", cell.raw_cell))
