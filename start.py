@@ -25,7 +25,7 @@ LONGEST_FOLDER = 97  # Windows allows a path 259 characters, and JupyterLab's fi
 SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 COMMANDS = (
     *("lab", "reset", "data", "template", "fit"),
-    *("verify", "solutions", "nbgrader", "key", "site", "kit", "overview"),
+    *("verify", "solutions", "nbgrader", "mark", "key", "site", "kit", "overview"),
     *("copy", "build", "check"),
 )
 

@@ -109,7 +109,7 @@ def test_overview_counts_learners_runs_nothing_and_keeps_text_as_text(cli, tmp_p
         code, _, errors = cli("overview", work, tmp_path / file)
         assert code == 0 and "damaged.ipynb" in errors and not (tmp_path / "ran").exists()
     page = (tmp_path / "o.html").read_text("utf-8")
-    assert "<td>2</td><td>0.1</td><td>The answer is too high." in page
+    assert re.search("<td>2</td><td>1: [^<]+</td><td>The answer is too high.", page)
     assert "<script" not in page and "cy &amp; co" in page
     table = pd.read_csv(tmp_path / "o.csv", dtype=str).dropna(subset="state")
     states = {(row.learner, row.exercise): row.state for row in table.itertuples()}
@@ -125,6 +125,20 @@ def test_overview_sees_a_mistake_that_was_then_mended(cli, tmp_path):
     assert cli("overview", tmp_path / "class", tmp_path / "o.csv")[0] == 0
     row = pd.read_csv(tmp_path / "o.csv").iloc[0]
     assert row.state == "done" and "fish of 20 cm" in row.mistakes
+
+
+def test_overview_sums_up_each_learner_and_takes_no_copy_for_a_learner(cli, tmp_path):
+    work = tmp_path / "class"
+    saved(work / "ana 00_start_here.ipynb", cell("0.1", "Exercise 0.1: correct."))
+    saved(work / "ana 00_start_here (1).ipynb", cell("0.2", "Exercise 0.2: correct."))
+    saved(work / "ana_12_345_00_start_here-1.ipynb", cell("0.3", "Not yet. No."))
+    saved(work / "00_start_here (1).ipynb", cell("0.1", "Not yet. No."))
+    saved(work / "00_start_here-Copy1.ipynb")
+    saved(work / "map.ipynb")
+    _, output, errors = cli("overview", work, tmp_path / "o.html")
+    assert "2 learners" in output and "00_start_here (1).ipynb" in errors
+    page = (tmp_path / "o.html").read_text("utf-8")
+    assert "<th>ana</th><td>2</td><td>1</td><td>2 of " in page and "<th>(1)" not in page
 
 
 def test_overview_reads_the_first_release_and_names_an_empty_folder(cli, tmp_path):

@@ -10,10 +10,13 @@ from pathlib import Path
 import nbformat
 import pandas as pd
 import pytest
+from nbgrader.api import Gradebook
+from nbgrader.validator import Validator
 
 import start
 from growthlab.course import notebooks
 from growthlab.course.masters import lesson_names, read_master
+from growthlab.course.workspace import learner_files
 
 from .conftest import ROOT
 
@@ -93,6 +96,8 @@ def test_the_guide_as_a_user_of_start_py(tmp_path, monkeypatch):
     assert list(grades.score) == ["5.0", ""] and grades.note["008"] == "Nothing was submitted."
     assert (course / "feedback/007/assignment01/assignment01.html").is_file()
     assert len(pd.read_excel(course / "key.xlsx", engine="openpyxl")) == 6
+    bash(f"{activate}cd course\n{guide('Set a mark')}", tmp_path)
+    assert exported(course).set_index("last_name").score.to_dict() == {"Ana": "5.0", "Bo": "3.5"}
 
 
 def test_the_guide_on_a_hub(tmp_path):
@@ -147,6 +152,47 @@ def test_every_submission_gets_its_mark_or_a_reason(course):
     assert grades.score.to_dict() == marks | dict.fromkeys(reasons, "")
     assert all(reasons[student] in grades.note[student] for student in reasons)
     assert all(path.read_bytes() == content for path, content in handed_in.items())
+
+
+def test_corrected_work_gets_a_new_mark_and_marks_by_hand_stay(course, cli, monkeypatch):
+    nbgrader(course, "generate_assignment", "assignment01")
+    released = course / "release/assignment01/assignment01.ipynb"
+    wrong = answered(released, "", ANSWERS | {"rate": "rate = K * 20"})
+    submit(course, "replaced", "mine.ipynb", wrong)
+    submit(course, "beside", "assignment01.ipynb", wrong)
+    submit(course, "copier", "assignment01.ipynb", answered(released, "beside", ANSWERS))
+    submit(course, "paper", "work.pdf", "%PDF")
+    nbgrader(course, "autograde", "assignment01")
+    monkeypatch.chdir(course)
+    assert cli("mark", "paper", "assignment01", "4")[0] == 0
+    with Gradebook(f"sqlite:///{course}/gradebook.db") as gradebook:  # as Formgrader does
+        gradebook.find_grade("test-Linf", "assignment01", "assignment01", "copier").manual_score = 1
+        gradebook.db.commit()
+    submit(course, "replaced", "mine.ipynb", answered(released, "", ANSWERS))
+    submit(course, "beside", "assignment01 (1).ipynb", answered(released, "", ANSWERS))
+    by_hand = {"paper": "4.0", "copier": "1.0"}
+    nbgrader(course, "export")
+    assert exported(course).score.to_dict() == by_hand | {"replaced": "", "beside": ""}
+    nbgrader(course, "autograde", "assignment01", "--force")
+    nbgrader(course, "export")
+    grades = exported(course)
+    assert grades.score.to_dict() == by_hand | {"replaced": "5.0", "beside": "5.0"}
+    assert "assignment01 (1).ipynb was chosen" in grades.note["beside"]
+
+
+@pytest.mark.parametrize("copy", ["released", "from lab"])
+def test_validate_fails_each_exercise_that_is_not_done(course, copy):
+    path = course / "release/lesson00/00_start_here.ipynb"
+    if copy == "released":
+        nbgrader(course, "generate_assignment", "lesson00")
+        text = path.read_text("utf-8")
+    else:
+        path = course / path.name
+        text = learner_files()[path.name].decode()
+    path.write_text(text.replace("weight_at_40 = ...", "weight_at_40 = 640"), "utf-8")
+    failed = Validator().validate(str(path))["failed"]
+    assert len(failed) == len(read_master(0).exercises) - 1
+    assert not any('"0.1"' in cell["source"] for cell in failed)
 
 
 def test_a_lesson_is_marked_whichever_copy_was_used(course):

@@ -1,4 +1,4 @@
-"""Commands for instructors: verify, solutions, nbgrader, key, site, kit and overview."""
+"""Commands for instructors: verify, solutions, nbgrader, mark, key, site, kit and overview."""
 
 import json
 import sys
@@ -32,7 +32,9 @@ def add_commands(commands: Any) -> None:
         )
         command.set_defaults(run=run)
         if run is nbgrader:
-            command.add_argument("--roster", type=Path, help="write its ids to students.csv")
+            command.add_argument(
+                "--roster", type=Path, help="write its ids and names to students.csv"
+            )
             command.add_argument("--column", help="the roster's column of ids")
         if run in (site, kit):
             about = "run the solved lessons, for the figures that need answers; takes minutes"
@@ -45,6 +47,14 @@ def add_commands(commands: Any) -> None:
             command.add_argument("--lesson", action="append", default=[], help=about)
         if run is solutions:
             command.add_argument("--no-run", action="store_true", help="leave out the outputs")
+
+    command = commands.add_parser("mark", help="set a mark by hand, in an nbgrader course's folder")
+    command.add_argument("student", help="the student's id")
+    command.add_argument("assignment", help="such as assignment01")
+    either = command.add_mutually_exclusive_group(required=True)
+    either.add_argument("score", nargs="?", type=float, help="for the whole assignment")
+    either.add_argument("--clear", action="store_true", help="take back the mark set by hand")
+    command.set_defaults(run=mark)
 
     command = commands.add_parser("key", help="write the assignments' answers for a roster")
     command.add_argument(
@@ -106,12 +116,21 @@ def nbgrader(options: Namespace) -> None:
     print("Next, in that folder: nbgrader generate_assignment assignment01")
 
 
-def _students(options: Namespace) -> list[str]:
-    from ..course.grading.roster import read_roster
+def mark(options: Namespace) -> None:
+    from ..course.grading.by_hand import set_mark
 
-    students = read_roster(options.roster, options.column)
-    print(f"The roster has {len(students)} ids, from {students[0]!r} to {students[-1]!r}.")
-    return students
+    set_mark(Path(), options.student, options.assignment, options.score)
+    score = "no mark" if options.clear else f"a mark of {options.score:g}"
+    print(f"{options.student} has {score} by hand for {options.assignment}. Next: nbgrader export")
+
+
+def _students(options: Namespace) -> dict[str, dict[str, str]]:
+    from ..course.grading.roster import read_people
+
+    people = read_people(options.roster, options.column)
+    ids = list(people)
+    print(f"The roster has {len(ids)} ids, from {ids[0]!r} to {ids[-1]!r}.")
+    return people
 
 
 def site(options: Namespace) -> None:
@@ -136,13 +155,15 @@ def _publish(folder: Path, files: dict[str, bytes]) -> None:
 
 
 def overview(options: Namespace) -> None:
-    from ..course.kit.overview import overview
+    from ..course.kit.overview import NO_NAME, overview
 
     ending = Path(options.file).suffix.lower()
     known(ending, [".html", ".csv", ".xlsx"], "file ending")
     found = overview(options.folder.expanduser())
     for name in found.unread:
         print(f"Could not read {name!r}.", file=sys.stderr)
+    if found.unnamed:
+        print(f"{NO_NAME} {', '.join(found.unnamed)}", file=sys.stderr)
     as_page = ending == ".html"
     path = (
         write_new(options.file, found.html())
@@ -157,4 +178,4 @@ def key(options: Namespace) -> None:
     from ..course.grading import key_table
 
     lessons = [masters.lesson_named(lesson) for lesson in options.lesson or masters.lesson_names()]
-    print(f"Wrote {save_table(key_table(_students(options), lessons), options.file)}")
+    print(f"Wrote {save_table(key_table(list(_students(options)), lessons), options.file)}")

@@ -12,6 +12,7 @@ from ..datasets import Unavailable
 from ..output.display import figure
 from ..plots.style import BLUE, GREEN, GREY, ORANGE
 from . import diagnosis, order, slips
+from .identity import is_validating
 from .marking import Exercise
 from .masters import lesson_code, read_master, solution_text
 from .messages import Message
@@ -70,6 +71,8 @@ def check(name: str, answer: Any) -> Message:
     True
     """
     reply = _reply(name, answer)
+    if is_validating():  # nbgrader's Validate passes any cell that raises no error
+        reply.require()
     solved[str(name)] = reply.correct
     earlier = _mistakes.setdefault(str(name), {})
     if reply.colour == ORANGE:

@@ -20,6 +20,10 @@ def is_autograding() -> bool:
     return os.environ.get("NBGRADER_EXECUTION") == "autograde"
 
 
+def is_validating() -> bool:
+    return os.environ.get("NBGRADER_EXECUTION") == "validate"
+
+
 def ids_for(typed: object) -> Ids:
     """From the id in the notebook, which is empty on a JupyterHub."""
     student = _tidy(typed)

@@ -32,6 +32,7 @@ STILL = "(A still picture: run the cell in JupyterLab to get the controls.)"
 BUILT = "built.ipynb"
 PROGRESS = "## Your progress"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+TESTED = {"schema_version": 3, "grade": True, "solution": False, "locked": False, "points": 1}
 PAGES = ("map", "ending")
 REFERENCE_PAGES = ("which-method", "glossary", "other-software")
 
@@ -119,6 +120,8 @@ def not_run(content: bytes) -> bytes:
         if cell.cell_type == "code":
             cell.outputs = []
             cell.execution_count = None
+            if call := CHECK.search(cell.source):  # nbgrader's Validate looks only at such cells
+                cell.metadata.nbgrader = TESTED | {"grade_id": f"check-{call[1].replace('.', '-')}"}
     return to_bytes(book)
 
 

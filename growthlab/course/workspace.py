@@ -84,7 +84,7 @@ def learner_files() -> dict[str, bytes]:
     books = sorted(bundled("lessons").glob("*.ipynb"))
     files = {path.name: not_run(path.read_bytes()) for path in books}
     for name in own_lessons():
-        files[f"{name}.ipynb"] = to_bytes(lesson(read_master(name)))
+        files[f"{name}.ipynb"] = not_run(to_bytes(lesson(read_master(name))))
     files |= papers.files()
     files |= source_files()
     templates = sorted(bundled("datasets", "templates").glob("*.csv"))

@@ -48,6 +48,11 @@ ID_CELL = """\
 # Type your student id between the quotation marks. On your course's JupyterHub, leave it empty.
 STUDENT_ID = ""
 """.strip()
+WHEN_VALIDATING = """\
+import os
+
+if os.environ.get("NBGRADER_EXECUTION") == "validate":
+"""
 RULES = (
     "Your data are **simulated** from your student id, so your answers are your own. Set each "
     "named variable to one number: let Python compute it, or type three or more significant "
@@ -86,10 +91,11 @@ def practice(master: Master) -> Any:
     cells = []
     for cell in notebooks.lesson_cells(master):
         if cell.cell_type == "code" and (call := CHECK.search(cell.source)):
+            visible = f"{WHEN_VALIDATING}    {call[0]}\n"
             hidden = f"{call[0]}.require()"
             if needed := needed_by(cell.source):  # without the data, the export says why
                 hidden = f'gl.datasets.fetch("{needed}")\n{hidden}'
-            cells += _graded(cell, f"exercise-{call[1].replace('.', '-')}", "", hidden)
+            cells += _graded(cell, f"exercise-{call[1].replace('.', '-')}", visible, hidden)
         else:
             cells.append(cell)
     return notebooks.notebook(cells)
@@ -142,12 +148,13 @@ def course_files() -> dict[str, bytes]:
     return files
 
 
-def students_file(students: list[str]) -> bytes:
-    """The ids as `nbgrader db student import` takes them."""
+def students_file(students: dict[str, dict[str, str]]) -> bytes:
+    """The ids and names as `nbgrader db student import` takes them."""
     for student in students:
         if re.search(r"^[-=@.]|[+*/\\]", student):
             raise DataError(f"The id {student!r} cannot name a folder for nbgrader. Change it.")
-    return csv_of(pd.DataFrame({"id": students}), "utf-8")
+    rows = [{"id": student} | person for student, person in students.items()]
+    return csv_of(pd.DataFrame(rows), "utf-8")
 
 
 def key_table(students: list[str], lessons: list[str]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Student ids, read exactly as the roster shows them: each id has its own answers."""
+"""Names and ids from a roster. An id is read exactly as shown: each has its own answers."""
 
 import re
 from pathlib import Path
@@ -15,11 +15,20 @@ ID_HEADINGS = (
     *("sisloginid", "matrikelnummer", "matricula", "matrícula", "matricule", "nim"),
     *("númerodeid", "student"),
 )
+LAST_NAME = ("lastname", "surname", "familyname", "nachname", "apellidos", "apellido", "nom")
+FIRST_NAME = ("firstname", "givenname", "forename", "vorname", "nombre", "prénom", "nome")
+WHOLE_NAME = ("name", "fullname", "studentname", "student", "nama")
+EMAIL = ("email", "emailaddress", "mail")
 NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds
 
 
 def read_roster(path: Path, column: str | None = None) -> list[str]:
     """Student ids from a plain list, or from the id column of a table."""
+    return list(read_people(path, column))
+
+
+def read_people(path: Path, column: str | None = None) -> dict[str, dict[str, str]]:
+    """Each student's `last_name`, `first_name` and `email` by their id. Any may be empty."""
     grid = load(path)
     rows = {at: [str(cell) for cell in grid.row(at)] for at in range(len(grid.codes))}
     for (at, place), digits in _padded(path, len(rows)).items():
@@ -31,8 +40,10 @@ def read_roster(path: Path, column: str | None = None) -> list[str]:
         headings = [_letters(cell) for cell in row]
         if found := [headings.index(name) for name in wanted if name in headings]:
             ids = {at: row[found[0]] for at, row in rows.items() if at > top}
+            headings[found[0]] = ""  # the id is not also a name
             break
     else:
+        headings = []
         if column and rows:
             known(column, next(iter(rows.values())), "column")
         if grid.delimiter != " " and any(any(row[1:]) for row in rows.values()):
@@ -57,7 +68,21 @@ def read_roster(path: Path, column: str | None = None) -> list[str]:
     students = pd.Series(list(ids.values()))
     if (twice := students.str.casefold().duplicated()).any():
         raise DataError(f"The id {students[twice.argmax()]!r} is in the roster twice.")
-    return list(students)
+    return {ids[at]: _person(dict(zip(headings, rows[at], strict=False))) for at in ids}
+
+
+def _person(row: dict[str, str]) -> dict[str, str]:
+    """A name in one column is split only at a comma, as in "Silva, Ana"."""
+
+    def under(headings: tuple[str, ...]) -> str:
+        return next((row[heading] for heading in headings if row.get(heading)), "")
+
+    last, _, first = under(WHOLE_NAME).partition(",")
+    return {
+        "last_name": under(LAST_NAME) or last.strip(),
+        "first_name": under(FIRST_NAME) or first.strip(),
+        "email": under(EMAIL),
+    }
 
 
 def _letters(heading: str) -> str:

@@ -1,4 +1,4 @@
-"""The work in a submitted folder, whatever its file is called and whichever copy it began as."""
+"""The questions and the work in a submitted notebook, whichever copy it began as."""
 
 import re
 import warnings
@@ -67,28 +67,12 @@ def missing(book: Any, released: Any) -> list[str]:
     return [each.name for each in questions(released) if _place(book, each) is None]
 
 
-def _work_in(book: Any, released: Any) -> tuple[int, int]:
-    """Whether it has any of the questions, and its new lines of code less its blanks."""
-    asked = len(list(questions(released))) - len(missing(book, released))
+def written_lines(book: Any, released: Any) -> list[str]:
+    """The student's own lines of code. A blank, a comment or an id is no work."""
     code = "\n".join(cell.source for cell in book.cells if cell.cell_type == "code")
     given = {line for cell in released.cells for line in cell.source.split("\n")}
-    blanks = len(re.findall(r"(?m)(?:= |return )\.\.\.", code))
-    written = [line for line in code.split("\n") if line not in given and "..." not in line]
-    return asked > 0, len(written) - blanks
-
-
-def chosen(folder: Path, released: Any, name: str) -> tuple[Path, Any] | None:
-    """The notebook to mark: of those that hold its questions, the one with most work in it.
-
-    Of equals, it is the one with the released `name`.
-    """
-    paths = [
-        path
-        for path in sorted(folder.rglob("*.ipynb*"), key=lambda path: path != folder / name)
-        if ".ipynb_checkpoints" not in path.parts and path.is_file()
-    ]
-    books = [(path, book) for path in paths if (book := read_notebook(path))]
-    return max(books, key=lambda each: _work_in(each[1], released), default=None)
+    no_work = re.compile(r"^\s*(#|$|STUDENT_ID)|(= |return )\.\.\.")
+    return [line for line in code.split("\n") if line not in given and not no_work.search(line)]
 
 
 def with_tests(book: Any, released: Any) -> Any:
