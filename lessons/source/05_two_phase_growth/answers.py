@@ -89,7 +89,7 @@ def exercises() -> dict[str, Exercise]:
             curves.biphasic_linf,
             "Write the curve of lesson 01, and multiply it by `factor(t, th, h)`.",
             {
-                "That is equation 3. Multiply the whole curve by the factor, and not K.": (
+                "There, K dips. Multiply the whole curve by the factor, and not K.": (
                     curves.biphasic_k
                 )
             },
