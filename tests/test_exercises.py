@@ -103,6 +103,8 @@ def test_replies(name, answer, says):
         ("4.5", "42%"),
         ("4.3", [4, 2]),
         ("6.5", True),
+        ("6.10", 0.002519),  # with the dates as twelfths of a year
+        ("6.10", 0.001887),  # with the dates as days
         ("3.4", "L_inf"),
         ("11.7", "L∞"),
         ("14.5", "the South port"),

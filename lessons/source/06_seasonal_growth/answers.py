@@ -22,8 +22,11 @@ def exercises() -> dict[str, Exercise]:
     plain, wave, paused = (gl.fit(trout[0], trout[1], model) for model in ("vbgf", "somers", "ngt"))
     limits = paused.profile().intervals
 
-    def winter(fit: gl.Fit) -> float:
-        return float(fit.predict(1.92) - fit.predict(1.58))
+    def winter(fit: gl.Fit, november: float = 1.58, march: float = 1.92) -> float:
+        return float(fit.predict(march) - fit.predict(november))
+
+    by_months = winter(paused, 1 + 7 / 12, 1 + 11 / 12)
+    by_days = winter(paused, 1 + 214 / 365, 1 + 334 / 365)
 
     return {
         "6.1": Exercise(
@@ -159,7 +162,7 @@ def exercises() -> dict[str, Exercise]:
                 ),
             },
             tolerance=0.3,
-            also=[0],
+            also=[0, by_months, by_days],
             meaning="{} cm in four months. The pause fills almost all of that time.",
             given={"paused": paused},
         ),
