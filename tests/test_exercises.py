@@ -10,6 +10,7 @@ import growthlab as gl
 from growthlab.course import check, exercises, for_each, hint, progress, quiz, ready, solution
 from growthlab.course.exercises import exercises_of
 from growthlab.course.masters import lesson_names, read_master
+from growthlab.course.order import labelled
 
 
 def assert_whole(name, exercise):
@@ -20,7 +21,7 @@ def assert_whole(name, exercise):
     assert solution(name).text and "###" not in solution(name).text
     for advice, mistake in exercise.mistakes.items():
         reply = check(name, mistake)
-        assert not reply.correct and advice == reply.text, name
+        assert not reply.correct and labelled(advice, name.split(".")[0]) == reply.text, name
 
 
 @pytest.mark.parametrize("lesson", lesson_names())
