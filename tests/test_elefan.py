@@ -95,6 +95,25 @@ def test_search_respects_bounds_and_says_so():
     assert any("closer together" in warning for warning in slow.warnings)
 
 
+@pytest.mark.full
+def test_a_combed_curve_at_its_bound_gets_advice_that_works():
+    unkind = gl.simulate.population(Linf=20, K=1.2, t_anchor=0.25)
+    warning = lfq.elefan(unkind).warnings[0]
+    assert warning.kind == "on_bound" and "Widen" not in warning and "max_age=" in warning
+    for knowledge in ({"max_age": 3}, {"bounds": {"K": (0.6, 2.4)}}):
+        advised = lfq.elefan(unkind, **knowledge)
+        assert advised.params["K"] == approx(1.2, rel=0.3) and not advised.warnings
+
+
+@pytest.mark.full
+def test_bounds_that_shut_out_the_truth_are_to_be_widened():
+    kind = gl.simulate.fishery(Linf=40, K=0.6)
+    warning = lfq.elefan(kind, bounds={"K": (0.8, 1.5)}, effort=0.3).warnings[0]
+    assert warning.kind == "on_bound" and "Widen" in warning
+    wider = lfq.elefan(kind, bounds={"K": (0.25, 1.5)}, effort=0.3)
+    assert wider.params["K"] == approx(0.6, rel=0.3)
+
+
 def test_a_kind_fishery_gets_no_warning_and_shows_its_settings():
     found = lfq.elefan(gl.simulate.fishery())
     assert not found.warnings and "window is 5 classes" in repr(found)

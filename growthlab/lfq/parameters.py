@@ -113,7 +113,8 @@ def _on_bounds(intervals: Mapping[str, Interval], bounds: Mapping[str, Interval]
         if low < high and not low * margin < lower <= upper < high / margin:
             text = (
                 f"The interval of {name} reaches the bounds searched, {low:.3g} to {high:.3g}, "
-                "so they and not the data have set it. Widen them with bounds=."
+                "so they and not the data have set it. Widen them with bounds=, but only to "
+                "values that these fish could have."
             )
             warnings.append(Message("interval_at_bound", text))
     return warnings

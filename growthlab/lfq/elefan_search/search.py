@@ -308,12 +308,15 @@ def elefan(
     rng = np.random.default_rng(seed)
     params = _search(space, rng, effort, start)
     score = peaks.score(**params, **options)
+    of_noise = [
+        *verdicts.on_chance(space, params["K"], rng),
+        *verdicts.on_combing(space, params, rng),
+    ]
     warnings = [
         *pooled.warnings,
         *slipped_classes(pooled),
-        *verdicts.on_bounds(params, limits),
-        *verdicts.on_chance(space, params["K"], rng),
-        *verdicts.on_combing(space, params, rng),
+        *verdicts.on_bounds(params, limits, follows_noise=bool(of_noise)),
+        *of_noise,
         *pooled.too_brief(),
     ]
     notes.append(Message("no_standard_errors", NO_ERRORS))

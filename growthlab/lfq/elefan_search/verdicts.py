@@ -22,6 +22,7 @@ COMBED = 0.4  # the share of the score that crowded cohorts may earn
 FASTER = 1.5  # a K this many times higher draws far fewer cohorts
 NEARLY = 0.9  # of the best score: if far fewer cohorts earn this much, the others add only chance
 COMBING = "The curve may have won by combing through noise, with a K that is far too low."
+USE_KNOWLEDGE = "Set max_age=, or bounds= for K, from what you know of the fish."
 
 # A short search tries random curves. In each round it keeps the best, and tries others near them.
 FIRST_TRIES = 1000
@@ -30,14 +31,21 @@ TRIES_NEAR_EACH = 30
 SPREADS = (0.06, 0.03, 0.015, 0.008)  # of the bounds, by round
 
 
-def on_bounds(params: Mapping[str, float], bounds: Bounds) -> list[Message]:
-    """Linf or K at an edge."""
+def on_bounds(params: Mapping[str, float], bounds: Bounds, follows_noise: bool) -> list[Message]:
+    """Linf or K at an edge. Noise draws a search to a low K and a high Linf, however far away."""
     warnings = []
     for name in ("Linf", "K"):
         low, high = bounds[name]
-        if low < high and not EDGE * low < params[name] < high / EDGE:
-            text = f"{name} is at the edge of its bounds. Widen them with bounds= and search again."
-            warnings.append(Message("on_bound", text))
+        is_low = params[name] <= EDGE * low
+        is_high = params[name] >= high / EDGE
+        if low == high or not (is_low or is_high):
+            continue
+        is_slow_edge = is_low if name == "K" else is_high
+        if follows_noise and is_slow_edge:
+            advice = f"Wider ones may only let the search follow noise further. {USE_KNOWLEDGE}"
+        else:
+            advice = "Widen them with bounds= and search again."
+        warnings.append(Message("on_bound", f"{name} is at the edge of its bounds. {advice}"))
     return warnings
 
 
@@ -70,8 +78,8 @@ def on_combing(
     if crowded > COMBED * esp:
         text = (
             f"{min(crowded / esp, 1):.0%} of the score comes from cohorts that lie closer "
-            f"together than the window can separate. {COMBING} Try a smaller width= or window=, "
-            "or set bounds= or max_age=."
+            f"together than the window can separate. {COMBING} {USE_KNOWLEDGE} "
+            "If the classes are too wide to show the young modes, use a smaller width=."
         )
         return [Message("crowded_cohorts", text)]
     faster = FASTER * params["K"]
@@ -82,7 +90,7 @@ def on_combing(
         return []
     text = (
         f"With K = {K:.2g}, far fewer cohorts earn {rival / esp:.0%} of this score. "
-        f"{COMBING} Set bounds= or max_age= from what you know of the fish."
+        f"{COMBING} {USE_KNOWLEDGE}"
     )
     return [Message("faster_rival", text)]
 
