@@ -44,6 +44,13 @@ def test_the_same_on_real_data(lesson, cached):
     }
 
 
+@pytest.mark.full
+def test_text_for_an_interval_is_told_what_is_wanted_and_a_typed_range_is_read():
+    reply = check("14.6", "south").text
+    assert "2 numbers" in reply and 'hint("14.6")' in reply
+    assert check("14.6", "0.59-0.78").correct
+
+
 def misspelt(t, Linf, K, t0):
     return linf * (1 - np.exp(-K * (t - t0)))  # noqa: F821
 
@@ -59,6 +66,7 @@ def misspelt(t, Linf, K, t0):
         ("4.5", 0.4208 * 2.3026, "np.log10"),
         ("1.1", 29.3, "not far off"),
         ("1.1", 5, "too low"),
+        ("1.1", "length", "asks for a number"),
         ("1.1", "fast", "asks for a number"),
         ("1.1", [29, 29], "wrong number of values"),
         ("1.1", np.nan, "not a number"),

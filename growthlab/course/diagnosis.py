@@ -31,14 +31,19 @@ PARAMETERS = ("Linf", "K", "t0", "t_anchor", "ts", "C", "NGT", "th", "h")
 EXACT = 5e-4  # a slip is named only if it gives the very number, so that chance seldom names one
 
 
-def of_wrong_kind(answer: Any) -> str:
+def of_wrong_kind(exercise: Exercise, name: str, answer: Any) -> str:
     """For something that is not a number at all."""
     if inspect.isroutine(answer):
         return "That is a function, and not its result. Call it, with brackets after its name."
     if isinstance(answer, Shown):
         return "That is a whole result. `print` it, and give only the number that is asked for."
     if isinstance(answer, str):
-        return "This exercise asks for a number, and that is text. Leave out the quotation marks."
+        count = numbers(exercise.answer).size
+        wanted = "a number" if count == 1 else f"{count} numbers"
+        return (
+            f"That is text, and this exercise asks for {wanted}. If you meant it as Python code, "
+            f'leave out the quotation marks. To see where to begin, run `hint("{name}")`.'
+        )
     return f"This exercise asks for a number or numbers, not a {type(answer).__name__}."
 
 

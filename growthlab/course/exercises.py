@@ -114,10 +114,9 @@ def _reply(name: str, answer: Any, explain: bool = True) -> Message:
     try:
         given = exercise.outcome(answer)
     except Exception as error:  # a learner's function may raise anything
-        function = exercise.wants_function
-        return wrong(
-            diagnosis.of_error(answer, error) if function else diagnosis.of_wrong_kind(answer)
-        )
+        if exercise.wants_function:
+            return wrong(diagnosis.of_error(answer, error))
+        return wrong(diagnosis.of_wrong_kind(exercise, str(name), answer))
     if given is None:
         if exercise.results(answer)[0] is not ...:
             return wrong(slips.RETURN)

@@ -16,6 +16,7 @@ import numpy as np
 from ..checks import Array
 
 NUMBER = re.compile(r"-?\d*\.?\d+(?:e-?\d+)?")
+RANGE_DASH = re.compile(r"(?<=\d)-")  # straight after a digit, a dash is no minus sign
 NO_LINE = (
     "some of the x values in `np.polyfit` are not numbers. The logarithm of 0 or of a negative "
     "number gives that"
@@ -83,9 +84,10 @@ class Exercise:
         return named.pop() if len(named) == 1 else SAME_WORDS.get(whole, whole)
 
     def _typed(self, text: str) -> Array:
-        """The numbers in text such as "54 cm", "2,7" or "12.1%"."""
+        """The numbers in text such as "54 cm", "2,7", "12.1%" or "3-5"."""
         right = numbers(self.answer)
         text = text.replace("−", "-").replace(",", "." if right.size == 1 else " ")
+        text = RANGE_DASH.sub(" ", text)
         found = np.array([float(each) for each in NUMBER.findall(text)])
         if not found.size:
             raise TypeError(text)
