@@ -133,7 +133,8 @@ def exercises() -> dict[str, Exercise]:
         ),
         "14.7": Exercise(
             curves.vbgf(2, Linf, K),
-            'Use fit.params["Linf"] and fit.params["K"] in the formula of 14.1, with an age of 2.',
+            'Use fit.params["Linf"] and fit.params["K"] in the formula of exercise 14.1, with an '
+            "age of 2.",
             {
                 "t_anchor is a time of year, and not t0. Leave it out.": curves.vbgf(
                     2, Linf, K, t_anchor
@@ -146,7 +147,7 @@ def exercises() -> dict[str, Exercise]:
         ),
         "14.8": Exercise(
             "b",
-            "Can a fish be caught legally before it has reached your length of 14.7?",
+            "Can a fish be caught legally before it has reached your length of exercise 14.7?",
             {
                 "The average fish passes 22 cm months before it first spawns.": "a",
                 "The south port's fit has no warning, and the gap is several centimetres.": "c",
