@@ -129,6 +129,12 @@ def test_a_right_answer_in_another_form_passes(name, answer):
     assert check(name, answer).correct
 
 
+@pytest.mark.full
+def test_a_limit_near_zero_may_be_rounded_like_the_other_limit(public):
+    assert check("12.7", [0.002, 0.254]).correct
+    assert not check("12.7", [0.02, 0.254]).correct
+
+
 @pytest.mark.parametrize(("name", "answer"), [("3.3", 3), ("1.1", 30), ("4.5", 42), ("6.5", False)])
 def test_a_rough_guess_does_not(name, answer):
     assert not check(name, answer).correct
