@@ -43,6 +43,15 @@ MAKERS = {
 }
 
 
+def test_showing_a_widget_needs_nothing_that_ipywidgets_7_lacks(monkeypatch):
+    upload = explorers.Upload(gl.datasets.path("simulated_carp"))
+    view = "application/vnd.jupyter.widget-view+json"
+    expected = upload.widget._repr_mimebundle_()[view]
+    monkeypatch.delattr(widgets.Widget, "_repr_mimebundle_")
+    assert upload._repr_mimebundle_()[view] == expected
+    assert view in explorers.HatchingExplorer()._repr_mimebundle_()[0]
+
+
 def settings(control):
     if isinstance(control, widgets.SelectionRangeSlider):
         low, high = control.options[0][1], control.options[-1][1]

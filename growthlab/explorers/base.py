@@ -24,6 +24,7 @@ from PIL import Image
 from ..checks import Array, DataError
 from ..plots.output import caption, picture
 from ..plots.style import STYLE
+from .live import live
 
 
 class Explorer:
@@ -200,7 +201,7 @@ class Explorer:
         size = self._canvas.get_width_height()
         return Image.frombuffer("RGBX", size, self._canvas.buffer_rgba(), "raw", "RGBX", 0, 1)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a still picture for readers with no kernel."""
         buffer = io.BytesIO()
         about = self.description
@@ -209,7 +210,7 @@ class Explorer:
             about += f" {self.text}"
         self._pixels().convert("RGB").save(buffer, "png")
         data, metadata = picture(base64.b64encode(buffer.getvalue()).decode(), about)
-        return self.widget._repr_mimebundle_(**options) | data, metadata
+        return live(self.widget) | data, metadata
 
 
 def sticks(x: Array, start: Any, end: Any) -> tuple[Array, Array]:

@@ -16,6 +16,7 @@ from ..plots.style import GREEN, RED
 from ..reading.reader import read
 from ..reading.source import Named
 from ..reading.workbooks import check_size
+from .live import live
 from .transfer import UploadButton
 
 STILL = "[An upload button and a box to paste into appear here when the cell runs.]"
@@ -128,5 +129,5 @@ class Upload(Picker):
         text = f"<b>{escape(self.name)}</b>: {escape(found)}".replace("$", "<span>$</span>")
         self.status.value = html_box(f'<p style="line-height:1.4;margin:0">{text}</p>', colour)
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return self.widget._repr_mimebundle_(**options) | {"text/plain": STILL}
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        return live(self.widget) | {"text/plain": STILL}

@@ -26,6 +26,7 @@ from ...reports.estimates import caution, findings, opening, warning_boxes
 from ...reports.page import render
 from ...reports.study import Study
 from ...reports.wording import ROLE_NAMES, in_words, plain_words, why_this_kind
+from ..live import live
 from ..transfer import DownloadButton
 from ..upload import Picker
 from .choices import Choices, Outcome, report_name
@@ -264,8 +265,8 @@ class Panel:
                 return report_name(study), render(replace(study, result=study.shown, groups=None))
         return None
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return self.widget._repr_mimebundle_(**options) | {"text/plain": STILL}
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        return live(self.widget) | {"text/plain": STILL}
 
 
 def _as_control(name: str, value: object) -> str:
