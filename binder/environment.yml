@@ -5,6 +5,9 @@ channels:
 dependencies:
   - python=3.11
   - anywidget>=0.9.13
+  - docutils>=0.20
+  - ipykernel>=6.29
+  - ipython>=8.18
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - jupytext>=1.16
@@ -18,6 +21,7 @@ dependencies:
   - nbval>=0.11
   - numpy>=2
   - openpyxl>=3.1
+  - packaging>=23
   - pandas>=2.2
   - pillow>=10
   - platformdirs>=3
@@ -31,6 +35,7 @@ dependencies:
   - sphinx-book-theme>=1.1
   - statsmodels>=0.14.2
   - tqdm>=4.66
+  - traitlets>=5.9
   - pip
   - pip:
       - sphinx-mathjax-offline>=0.0.2

@@ -59,6 +59,17 @@ def test_lab_opens_on_the_first_lesson(browser, address):
     page.close()
 
 
+def test_lab_opens_with_no_news_box_and_saves_no_setting(browser, address, home):
+    page = browser.new_page()
+    page.goto(address.format(""))
+    expect(page.locator(".jp-Notebook h1").first).to_be_visible()
+    page.evaluate("async () => { await jupyterapp.restored }")
+    page.wait_for_timeout(3000)  # the box comes a moment after the notebook
+    assert page.get_by_text("Jupyter news").count() == 0
+    assert not list(home.glob("CONFIG/**/notification.*"))
+    page.close()
+
+
 @pytest.mark.parametrize("name", lesson_names())
 def test_lesson_runs_and_its_sliders_move_the_picture(run, name):
     book = run(name)

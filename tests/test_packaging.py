@@ -1,9 +1,13 @@
+import ast
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import growthlab as gl
 import start
@@ -20,6 +24,24 @@ def test_conda_files_follow_pyproject(file):
     *by_conda, by_pip = listed
     found = {*by_conda, *by_pip["pip"]} - {"-e ."}
     assert found == {python, *PROJECT["dependencies"], "pip"}
+
+
+def imported_by(file):
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield node.module.split(".")[0]
+
+
+@pytest.mark.full
+def test_every_imported_package_is_declared():
+    lines = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["instructor"]
+    declared = {canonicalize_name(Requirement(line).name) for line in lines} | {"pip"}
+    modules = {name for file in ROOT.glob("growthlab/**/*.py") for name in imported_by(file)}
+    owners = packages_distributions()
+    for module in modules - sys.stdlib_module_names - {"growthlab"}:
+        assert declared & set(map(canonicalize_name, owners[module])), module
 
 
 def test_citation_has_the_version():
@@ -49,6 +71,7 @@ class Installer:
             start.PYTHON.touch()
             self.calls.append("clear" if "--clear" in command else "venv")
         elif "pip" in command:
+            self.pip = command
             self.calls.append("pip" + str(command[-1]).removeprefix(str(start.ROOT)))
             return self.pip_works
         return start.PYTHON.exists()
@@ -57,10 +80,11 @@ class Installer:
 @pytest.fixture
 def installer(tmp_path, monkeypatch):
     (tmp_path / "pyproject.toml").write_text("one")
-    for name in ("HOME", "PYTHON", "STAMP", "UNFINISHED"):
+    for name in ("HOME", "PYTHON", "STAMP", "UNFINISHED", "PACKAGES"):
         monkeypatch.setattr(start, name, tmp_path / getattr(start, name).relative_to(ROOT))
     monkeypatch.setattr(start, "ROOT", tmp_path)
     monkeypatch.setattr(start, "succeeds", Installer())
+    monkeypatch.setattr(start, "step", start.succeeds)
     return start.succeeds
 
 
@@ -89,6 +113,62 @@ def test_a_failed_extra_leaves_the_course_usable(installer):
         start.install("test")
     start.install("")
     assert installer.calls == ["venv", "pip", "pip[test]"]
+
+
+def test_a_step_shows_one_line_and_a_failure_shows_the_end_of_its_log(tmp_path, monkeypatch, capfd):
+    monkeypatch.setattr(start, "LOG", tmp_path / "install.log")
+    talk = "for n in range(100): print('line', n, flush=True)"
+    assert start.step("Talking", sys.executable, "-S", "-c", talk)
+    assert capfd.readouterr().out.replace(".", "") == "  Talking  done\n"
+    assert not start.step("Talking", sys.executable, "-S", "-c", f"{talk}\n1 / 0")
+    shown = capfd.readouterr().out
+    assert "line 99" in shown and "ZeroDivisionError" in shown and str(start.LOG) in shown
+    assert "line 50" not in shown and "line 50" in start.LOG.read_text()
+
+
+@pytest.fixture
+def room(installer, monkeypatch):
+    """start.py in a folder for Windows with Python 3.12, and on such a computer."""
+    (start.ROOT / "pyproject.toml").unlink()
+    start.PACKAGES.mkdir()
+    (start.PACKAGES / "for-windows-3.12.txt").touch()
+    (start.PACKAGES / "growthlab-1-py3-none-any.whl").write_text("one")
+    monkeypatch.setattr(start, "this_computer", lambda: ("windows", "3.12"))
+    return installer
+
+
+def test_a_room_installs_from_its_folder_and_afresh_for_a_new_course(room):
+    start.install("")
+    start.install("")
+    assert {"--no-index", start.PACKAGES / "for-windows-3.12.txt"} <= set(room.pip)
+    start.source().write_text("two")
+    start.install("")
+    assert room.calls[::2] == ["clear", "clear"]
+
+
+@pytest.mark.parametrize(
+    "computer, advice",
+    [
+        (("windows", "3.13"), "py -3.12 start.py"),
+        (("macos-intel", "3.12"), "room macos-intel --python 3.12"),
+        (("win32", "3.12"), "has them for windows with Python 3.12.$"),
+    ],
+)
+def test_a_room_for_another_computer_says_so_before_it_installs(
+    room, monkeypatch, computer, advice
+):
+    monkeypatch.setattr(start, "this_computer", lambda: computer)
+    with pytest.raises(SystemExit, match=advice):
+        start.install("")
+    assert not start.HOME.exists()
+
+
+def test_a_room_says_what_it_lacks(room):
+    with pytest.raises(SystemExit, match="only the course"):
+        start.install("test")
+    start.source().unlink()
+    with pytest.raises(SystemExit, match="whole folder"):
+        start.install("")
 
 
 def test_start_passes_arguments_on(cli):

@@ -1,7 +1,8 @@
-"""Commands for learners: lab, reset, data and template."""
+"""Commands for learners: lab, reset, data, room and template."""
 
 import os
 import shlex
+import sys
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -17,6 +18,8 @@ from ..output.files import OWN, bundled, own_source, write_new
 from ..reading.kinds import KINDS
 
 FOLDER = "growthlab-lessons"
+ROOM = "growthlab-room"
+JUPYTER_DEFAULTS = Path(__file__).with_name("jupyter")  # no news box; a user's own choice wins
 
 
 def add_commands(commands: Any) -> None:
@@ -32,6 +35,14 @@ def add_commands(commands: Any) -> None:
 
     command = commands.add_parser("data", help="download the real data that lessons use")
     command.set_defaults(run=data)
+
+    about = "prepare a folder that installs the course in a room with no network"
+    command = commands.add_parser("room", help=about, description=about)
+    command.add_argument("platform", help="the learners': windows, macos, macos-intel or linux")
+    command.add_argument("folder", nargs="?", default=ROOM, type=Path, help=f"default: {ROOM}")
+    python = f"{sys.version_info.major}.{sys.version_info.minor}"
+    command.add_argument("--python", default=python, help=f"learners' version; default: {python}")
+    command.set_defaults(run=room)
 
     command = commands.add_parser("template", help="write an example file to fill with your data")
     command.add_argument("kind", choices=list(KINDS))
@@ -74,6 +85,8 @@ def lab(options: Namespace) -> None:
     }
     given = " ".join(options.passed_on).replace("notebook-dir", "root_dir")
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # our kernel, before any of the user's
+    searched = [os.environ.get("JUPYTER_CONFIG_PATH"), str(JUPYTER_DEFAULTS)]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, searched))
     LabApp.launch_instance(
         [*(a for name, a in ours.items() if name not in given), *options.passed_on]
     )
@@ -97,15 +110,39 @@ def _fetched(name: str) -> str:
     return ""
 
 
-def data(options: Namespace) -> None:
+def _fetch_all() -> dict[str, str]:
+    """What went wrong with each public file, or nothing."""
     with ThreadPoolExecutor(len(datasets.PUBLIC)) as pool:  # one slow file holds up no other
-        problems = dict(zip(datasets.PUBLIC, pool.map(_fetched, datasets.PUBLIC), strict=True))
+        return dict(zip(datasets.PUBLIC, pool.map(_fetched, datasets.PUBLIC), strict=True))
+
+
+def data(options: Namespace) -> None:
+    problems = _fetch_all()
     for name, problem in problems.items():
         print(f"{name}: {problem or datasets.fetch(name)}")
     if missing := [name for name, problem in problems.items() if problem]:
         raise datasets.Unavailable(
             f"Still missing: {', '.join(missing)}. The lessons run, and skip these real data."
         )
+
+
+def room(options: Namespace) -> None:
+    from ..course.room.folder import add_data, add_packages
+
+    folder = options.folder.expanduser()
+    computers = f"{options.platform} with Python {options.python}"
+    print(f"Getting the packages for {computers}. This takes a few minutes.", flush=True)
+    count = add_packages(folder, options.platform, options.python)
+    print(f"Got {count} packages. Getting the real data.", flush=True)
+    missing = [name for name, problem in _fetch_all().items() if problem]
+    add_data(folder)
+    if missing:
+        raise datasets.Unavailable(
+            f"{folder} installs the course, but lacks these real data: {', '.join(missing)}. "
+            "To see why, run: growthlab data. Then run this again."
+        )
+    print(f"{folder} is ready for {computers}.")
+    print("Each learner copies the folder, and runs in it: python start.py")
 
 
 def template(options: Namespace) -> None:
