@@ -7,6 +7,7 @@ pip's --platform chooses files for another computer. But pip still tests a condi
 import json
 import runpy
 import sys
+from unittest.mock import patch
 
 
 def main() -> None:
@@ -18,8 +19,8 @@ def main() -> None:
     def evaluate_there(marker, environment=None, *others, **named):  # type: ignore[no-untyped-def]
         return evaluate(marker, {**(environment or {}), **there}, *others, **named)
 
-    Marker.evaluate = evaluate_there  # type: ignore[method-assign]
-    runpy.run_module("pip", run_name="__main__")
+    with patch.object(Marker, "evaluate", evaluate_there):
+        runpy.run_module("pip", run_name="__main__")
 
 
 if __name__ == "__main__":
