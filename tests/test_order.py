@@ -113,3 +113,19 @@ def test_a_missing_picture_is_named(own_lesson):
     (own_lesson / "photos" / "our lake.png").unlink()
     with pytest.raises(gl.DataError, match="Put the picture"):
         read_master(21)
+
+
+def test_the_timetable_has_the_lessons_in_order_and_room_for_each():
+    guide = (ROOT / "docs/instructors.md").read_text("utf-8")
+    blocks = re.findall(r"^\| (\d+):(\d+) to (\d+):(\d+) \|(.*\d\d.*)\|$", guide, re.M)
+    days = zip(*(re.findall(r"\d\d", block[-1]) for block in blocks), strict=True)
+    assert [number for day in days for number in day] == [name[:2] for name in lesson_names()[1:]]
+    for *clock, lessons in blocks:
+        hour, minute, last_hour, last_minute = map(int, clock)
+        room = 60 * (last_hour - hour) + last_minute - minute - 10
+        assert all(read_master(number).minutes <= room for number in re.findall(r"\d\d", lessons))
+
+
+@pytest.mark.parametrize("name", lesson_names())
+def test_a_discussion_note_has_its_question(name):
+    assert re.search(r"\*\*Discussion:\*\* \*[^*]+\?[^*]*\*", read_master(name).teaching)
