@@ -12,6 +12,7 @@ needed, and no word of English is.
 import ast
 import re
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -169,6 +170,11 @@ def cells_of(path: Path) -> list[Any]:
 
 
 def cells_in(text: str) -> list[Any]:
+    return deepcopy(_parsed(text))
+
+
+@cache
+def _parsed(text: str) -> list[Any]:
     import jupytext
 
     cells = jupytext.reads(text, {"extension": ".md", "split_at_heading": True}).cells

@@ -11,6 +11,7 @@ table{border-collapse:collapse;font-size:.9em;margin:.7em 0;display:block;overfl
 th,td{padding:.25em .7em;text-align:left;vertical-align:top;border:0;border-bottom:1px solid #ddd}
 pre{background:#f5f6f7;padding:.7em;overflow-x:auto;font-size:.85em;line-height:1.4}
 blockquote{margin:1em 0;padding:0 1em;border-left:4px solid #0072B2}
+math{font-family:"Cambria Math","STIX Two Math","Latin Modern Math","DejaVu Math TeX Gyre",math}
 math[display=block]{margin:.8em 0;font-size:1.1em}
 details>p{margin:.3em 1.2em}
 """

@@ -22,6 +22,7 @@ def _coloured(source: str, language: str = "python", _: str = "") -> str:
 
 def _math(latex: str, options: dict[str, Any]) -> str:
     mathml = convert(latex, display="block" if options["display_mode"] else "inline")
+    mathml = mathml.replace("<mi>&#x000B1;</mi>", "<mo>&#x000B1;</mo>")  # ± needs its spaces
     return re.sub(r"<mi>(sin|cos|ln)</mi>", r'<mo lspace=".2em" rspace=".2em">\1</mo>', mathml)
 
 
