@@ -197,7 +197,7 @@ def test_rebinning_and_pooling_lose_no_fish():
 def test_an_empty_sample_is_named_and_skipped():
     sample = lfq.Sample([1, 2, 3], [[1, 0], [5, 0], [2, 0]], ["2020-01-15", "2020-02-15"])
     assert sample.labels == ["2020-01-15"]
-    assert sample.warnings == ["Skipped the empty sample of 2020-02-15."]
+    assert sample.notes == ["Skipped the empty sample of 2020-02-15."]
 
 
 @pytest.mark.parametrize(

@@ -60,6 +60,7 @@ def test_a_question_is_answered_by_a_button_and_taken_back_by_another():
     assert "To settle first" not in text_of(panel) and panel.choices.given["plus_group"] == "drop"
 
 
+@pytest.mark.full
 def test_the_code_shown_does_what_was_clicked(tmp_path, monkeypatch):
     panel = opened("clean_ages")
     control(panel, "compare by sex").click()
@@ -112,6 +113,7 @@ def test_a_fault_of_ours_is_a_sentence(monkeypatch):
     assert "The groups differ" in text_of(panel)
 
 
+@pytest.mark.full
 def test_names_in_a_file_stay_text():
     panel = opened("group_scripts")
     panel.choose("by", "<i>site</i> $x$")
@@ -119,6 +121,7 @@ def test_names_in_a_file_stay_text():
     assert "&lt;b&gt;bold" in shown and "<b>bold" not in shown and "<i>" not in shown
 
 
+@pytest.mark.full
 def test_lengths_and_tags_have_their_own_choices():
     panel = opened("clean_wide")
     control(panel, "Births").label = "once a year"
@@ -128,6 +131,7 @@ def test_lengths_and_tags_have_their_own_choices():
     assert "Group F: Fabens" in text_of(panel)
 
 
+@pytest.mark.full
 def test_units_that_the_file_lacks_are_chosen_and_reach_phi_prime():
     panel = opened("16_header_missed")  # Linf 507.2 mm and K 0.3285 give 2.927
     control(panel, "Lengths in").label = "mm"
@@ -135,6 +139,7 @@ def test_units_that_the_file_lacks_are_chosen_and_reach_phi_prime():
     assert re.search(r"phi-prime\s+2.927", text_of(panel)) and "no unit" not in text_of(panel)
 
 
+@pytest.mark.full
 def test_the_controls_show_what_is_in_force():
     panel = opened("01_two_species")
     control(panel, "Rows").label = "species: alpha"
@@ -158,6 +163,7 @@ def test_the_controls_show_what_is_in_force():
         ("15_tags_by_sex", "Gulland-Holt plot", "Standard Gulland-Holt"),
     ],
 )
+@pytest.mark.full
 def test_other_methods_are_in_a_menu(name, method, shows):
     panel = opened(name)
     control(panel, "Method").label = method

@@ -7,6 +7,7 @@ import pytest
 
 import growthlab as gl
 from growthlab.explorers import Panel
+from growthlab.explorers.panel.trials import Trials
 
 from .conftest import CASES
 from .test_panel import SNAPPER, control, inside, text_of
@@ -45,7 +46,7 @@ def answer_all(panel):
 
 
 @pytest.mark.parametrize("path", FILES)
-def test_each_button_and_each_method_gives_a_result(path, no_figures_or_length_fits):
+def test_each_button_and_each_method_gives_a_result(path, no_figures_or_length_fits, monkeypatch):
     panel = Panel(path)
     for answer in answers(panel) if panel.outcome.data is None else []:
         panel.choices.given = {}
@@ -58,6 +59,8 @@ def test_each_button_and_each_method_gives_a_result(path, no_figures_or_length_f
     start = deepcopy(panel.choices)
     menus = [each for each in of_type(panel, widgets.Dropdown) if each.description == "Method"]
     methods = [(menu, label) for menu in menus for label in menu.options[1:]]
+    # These offers have been tried. What a click would offer next is not under test, and is slow.
+    monkeypatch.setattr(Trials, "works", lambda self, remedy: True)
     for offer, label in [*((each, None) for each in answers(panel)), *methods]:
         panel.choices = deepcopy(start)
         if label:
