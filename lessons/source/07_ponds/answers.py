@@ -68,7 +68,7 @@ def exercises() -> dict[str, Exercise]:
             },
             tolerance=0.008,
             also=[ceil(market)],
-            meaning="{} days from fingerling to market, in that simulated pond.",
+            meaning="{} days from stocking to market, in that simulated pond.",
             retired='pond = fits["forced"].scenario(manure=100)\n'
             'days = gl.ponds.days_to_reach(13.3, 2.5, pond["Linf"], pond["K"])',
         ),
