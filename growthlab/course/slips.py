@@ -11,6 +11,7 @@ from textwrap import dedent
 from typing import Any
 
 from ..checks import DataError
+from ..core.result import Result
 
 POWER = "In Python, a power is written ** and not ^. Write 40**3, and np.exp(x) for e to the x."
 COMMA = "Python takes a decimal point, and not a decimal comma. Write 0.01, not 0,01."
@@ -50,6 +51,11 @@ def code_of(source: str) -> str:
     return re.sub(r""""[^"\n]*"|'[^'\n]*'|#.*""", emptied, source)
 
 
+def _kinds_of(kind: type) -> set[str]:
+    """The names of a class and of all that descend from it."""
+    return {kind.__name__}.union(*map(_kinds_of, kind.__subclasses__()))
+
+
 def explain(error: BaseException) -> str:
     """The slip behind an error and how to mend it, or nothing if it is not a usual one."""
     if isinstance(error, DataError):
@@ -68,7 +74,8 @@ def explain(error: BaseException) -> str:
         return f"There is no np.{error.name}. Write {FUNCTIONS[str(error.name).casefold()]}."
     if not isinstance(error, TypeError):
         return ""
-    if re.search(r"Fit' object is not subscriptable", message):
+    indexed = re.search(r"'(\w+)' object is not subscriptable", message)
+    if indexed and indexed[1] in _kinds_of(Result):
         return 'Put .params before the square brackets, as in fit.params["K"].'
     if re.search(r"'(int|float)' object is not subscriptable", message) and re.search(
         r"\b\d+\[", line
