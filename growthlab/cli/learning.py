@@ -71,17 +71,24 @@ def _use_lessons_in(folder: Path) -> None:
 def lab(options: Namespace) -> None:
     from jupyterlab.labapp import LabApp
 
+    from ..course.masters import own_lessons
     from ..course.workspace import learner_files
 
     _use_lessons_in(options.folder)
     files = learner_files()
+    first = next(iter(files))
+    for name, source in own_lessons().items():
+        # In a handout, an instructor's notebook stays as they built it.
+        is_handout = source.parents[1].resolve() == options.folder.expanduser().resolve()
+        if is_handout and (source.parents[1] / f"{name}.ipynb").is_file():
+            del files[f"{name}.ipynb"]
     if deliver(options.folder, files):
         print("For a fresh copy and a backup of yours, run: growthlab reset LESSON", flush=True)
     for name in datasets.PUBLIC:  # in the background, so that the start never waits for them
         Thread(target=_fetched, args=[name], daemon=True).start()
     ours = {
         "root_dir": f"--ServerApp.root_dir={options.folder.expanduser().resolve()}",
-        "default_url": f"--LabApp.default_url=/lab/tree/{next(iter(files))}",
+        "default_url": f"--LabApp.default_url=/lab/tree/{first}",
     }
     given = " ".join(options.passed_on).replace("notebook-dir", "root_dir")
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # our kernel, before any of the user's
