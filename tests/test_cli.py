@@ -59,7 +59,7 @@ def test_every_setting_that_a_warning_on_lengths_names_has_a_flag():
         if isinstance(node, ast.Constant) and "\n" not in str(node.value)
         for name in re.findall(r"\b(\w+)=", str(node.value))
     }
-    assert {"window", "max_age", "pool"} <= named
+    assert {"bounds", "max_age", "pool"} <= named
     assert {flag(name) for name in named} <= set(flags()["fit"])
 
 
