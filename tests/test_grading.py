@@ -175,9 +175,10 @@ def test_bad_rosters(tmp_path, text, says):
 
 @pytest.mark.full
 def test_solutions_command(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("growthlab.course.masters.lesson_names", lambda: ["00_start_here"])
-    assert cli("solutions", tmp_path)[0] == 0
-    assert (tmp_path / "00_start_here.ipynb").read_text("utf-8").count(": correct.</b>") == 7
+    for module in ("masters", "order"):
+        monkeypatch.setattr(f"growthlab.course.{module}.lesson_names", lambda: ["00_start_here"])
+    assert cli("solutions", tmp_path)[0] == 0 and (tmp_path / "map.ipynb").is_file()
+    assert (tmp_path / "00_start_here.ipynb").read_text("utf-8").count("<b>Correct.</b>") == 7
     mean = assignment_data(0, "example")["length"].mean()
     cells = nbformat.read(tmp_path / "assignment00.ipynb", 4).cells
     (shown,) = next(cell for cell in cells if "mean_length" in cell.source).outputs

@@ -390,7 +390,7 @@ def test_each_result_knows_its_method_and_units_and_pickles(make, method, name, 
     copy = pickle.loads(pickle.dumps(result))
     assert (copy.method_name, copy.unit_of(name)) == (method, unit)
     assert json.dumps(copy.to_dict(), allow_nan=False) == json.dumps(result.to_dict())
-    (picture,) = copy.pictures()
+    picture = copy.pictures()[-1]
     assert copy.measured_in.size in picture.draw(Figure()).get_ylabel()
 
 

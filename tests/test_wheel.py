@@ -32,7 +32,7 @@ def test_the_wheel_works_away_from_the_checkout(installed, tmp_path):
     (tmp_path / "try.py").write_text("""
 from growthlab.course import solution, workspace
 assert "bundled" in workspace.bundled().parts
-assert len(workspace.learner_files()) == 26 and "np.exp" in solution("1.2").text
+assert len(workspace.learner_files()) == 28 and "np.exp" in solution("1.2").text
 assert "papers/soriano_1992.ipynb" in workspace.learner_files()
 """)
     bash("python try.py; growthlab verify; growthlab site", tmp_path, **installed)
@@ -83,7 +83,6 @@ def test_an_instructor_adapts_builds_checks_and_grades_a_lesson(installed, tmp_p
     bash("growthlab kit; growthlab site --student book", tmp_path, **installed)
     assert (tmp_path / "book/21_tilapia.html").is_file()
     assert not [*tmp_path.glob("book/**/answers.py"), *tmp_path.glob("book/notebooks/21*")]
-    assert "Ejercicio 21.6" in (tmp_path / "growthlab-kit/slides/21_tilapia.html").read_text(
-        "utf-8"
-    )
+    deck = (tmp_path / "growthlab-kit/slides/21_tilapia.html").read_text("utf-8")
+    assert "La curva de la tilapia" in deck and "<figure>" in deck and "<h2>Prueba</h2>" in deck
     assert package() == before

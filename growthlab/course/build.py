@@ -61,7 +61,11 @@ def build(wanted: Sequence[str] = ()) -> Iterator[Path]:
             book = notebooks.lesson(read_master(name))
             path = notebooks.stored_path(name)
         for needed in filter(None, (needed_by(cell.source) for cell in book.cells)):
-            datasets.fetch(needed)  # a stored notebook shows real results, or is not written
+            try:
+                datasets.fetch(needed)
+            except datasets.Unavailable:  # an instructor may be offline, and that cell can wait
+                if name not in own_lessons():  # ours show real results, or are not written
+                    raise
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(notebooks.to_bytes(notebooks.executed(book)))
         yield path
