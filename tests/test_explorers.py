@@ -68,6 +68,7 @@ def press(explorer, label):
 
 
 @pytest.mark.parametrize("kind", MAKERS)
+@pytest.mark.full
 def test_every_control_to_both_ends_and_every_button(kind):
     explorer = MAKERS[kind]()
     first = explorer.image.value, explorer.text

@@ -38,6 +38,7 @@ def test_exact_data_give_back_the_curve(model):
 
 
 @pytest.mark.parametrize("model", gl.MODELS)
+@pytest.mark.full
 def test_no_worse_than_scipy_started_at_the_truth(model):
     for seed in range(10, 22):
         truth, fish = random_case(model, seed, cv=0.06)

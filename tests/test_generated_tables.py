@@ -105,6 +105,7 @@ def test_a_damaged_table_gives_data_or_a_data_error(seed, make, form):
 
 @settings(max_examples=80)
 @given(st.integers(0, 2**32), st.sampled_from(MAKERS), st.sampled_from([",", ";", "xlsx"]))
+@pytest.mark.full
 def test_titles_notes_and_summaries_in_any_words_change_nothing(seed, make, form):
     rng = np.random.default_rng(seed)
     table = make(rng, rng.integers(15, 40))
@@ -121,6 +122,7 @@ def test_titles_notes_and_summaries_in_any_words_change_nothing(seed, make, form
 
 
 @pytest.mark.parametrize("make", [aged, tagged, dated])
+@pytest.mark.full
 def test_clean_tables_hardly_ever_get_a_warning(make):
     rng = np.random.default_rng(1)
     tables = (with_harmless_columns(rng, make(rng, rng.integers(15, 300))) for _ in range(100))

@@ -36,6 +36,7 @@ def test_the_curve_in_the_contributors_guide_can_be_added(monkeypatch):
     )
 
 
+@pytest.mark.full
 def test_adding_a_lesson_is_adding_a_folder(tmp_path, monkeypatch):
     for folder in ("lessons/source", "docs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

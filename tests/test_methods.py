@@ -86,6 +86,7 @@ SLOW_IN_GROUPS = pytest.param("likelihood", marks=pytest.mark.full)
 @pytest.mark.parametrize(
     "method", [*(name for name in STUDIES if name != "likelihood"), SLOW_IN_GROUPS]
 )
+@pytest.mark.full
 def test_groups_work_with_every_method(method, cli, tmp_path, short_bootstrap):
     make, reading, options = STUDIES[method]
     by_sex(make).to_csv(file := tmp_path / "fish.csv", index=False)

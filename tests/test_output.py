@@ -125,6 +125,7 @@ SNAPPER = gl.datasets.load("simulated_snapper").to_numpy().T
         lambda: gl.lfq.fit(templated("frequencies"), pulses=1, seasonal=False, likely_Linf=50),
     ],
 )
+@pytest.mark.full
 def test_the_code_in_a_report_on_a_result_repeats_that_result(make, tmp_path, short_bootstrap):
     page = gl.report(result := make(), tmp_path / "r.html").read_text("utf-8")
     exec(html.unescape(re.search(r'<pre id="code">(.*)</pre>', page, re.S)[1]), names := {})

@@ -44,6 +44,7 @@ def opened(name):
     return panel
 
 
+@pytest.mark.full
 def test_a_question_is_answered_by_a_button_and_taken_back_by_another():
     panel = Panel(SNAPPER)
     panel.picker.box.value = "Edad;TL;FL\n1;12;11\n2;21;19\n3;27;25\n4;31;29\n5;34;31\n6+;37;34"

@@ -21,12 +21,14 @@ METHODS = {
 
 
 @pytest.mark.parametrize("name", METHODS)
+@pytest.mark.full
 def test_each_method_recovers_what_it_was_simulated_from(name):
     fits = [METHODS[name](simulate.ponds(seed, name, error=0.1)) for seed in range(60)]
     means = pd.DataFrame([fit.regression.coefficients for fit in fits]).mean()
     assert means.to_dict() == approx(simulate.POND_TRUTHS[name], rel=0.03)
 
 
+@pytest.mark.full
 def test_measuring_error_flattens_the_extended_plot_a_little():
     K = np.mean([METHODS["extended"](simulate.ponds(seed)).params["K"] for seed in range(150)])
     assert 0.9 < K / (0.00748 * 365) < 0.99

@@ -1,6 +1,7 @@
 """What must hold for any data. The examples are seeded: see conftest.py."""
 
 import numpy as np
+import pytest
 import pandas as pd
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -46,6 +47,7 @@ def test_units_order_and_the_scale_of_weights_change_nothing(data, model, per_ye
 
 
 @given(fish())
+@pytest.mark.full
 def test_a_wider_family_fits_no_worse(data):
     rss = {name: gl.fit(*data, name).rss for name in list(gl.MODELS)[:7]}
     classic = min(rss[name] for name in ("vbgf", "gompertz", "logistic"))

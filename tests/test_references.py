@@ -130,6 +130,7 @@ def test_elefan_scores_as_in_tropfishr(public, name, window, asp):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.full
 def test_elefan_search_reaches_the_best_known_scores(public, seed):
     alba, synthetic = (gl.lfq.read(public / f"{name}.csv") for name in ("alba", "synLFQ4"))
     assert gl.lfq.elefan(alba, 5, {"Linf": (8, 15), "K": (0.3, 4)}, seed=seed).rn >= 0.410

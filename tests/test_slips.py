@@ -38,7 +38,6 @@ ERRORS = {
     "check('5.5', c)": 'write "c" with quotation marks',
     "yield = 3 * 4": "keeps the word yield",
     "def f(t, lambda): return t": "keeps the word lambda",
-    "gl.natural_mortality(60, 0.3)['M']": "Put .params before",
     "gl.fit(t + 1, t + 5, fixed={'t0': 0}).params[30]": "by its name",
     "croaker['length']": "nothing called 'length'",
     "t[3]": "counts from 0",

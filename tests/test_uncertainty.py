@@ -29,6 +29,7 @@ def test_bootstrap_counts_its_failures():
     assert "failed" in " ".join(boot.warnings)
 
 
+@pytest.mark.full
 def test_intervals_and_bands_cover_the_truth():
     hits = []
     for seed in range(200):

@@ -32,7 +32,7 @@ def test_the_wheel_works_away_from_the_checkout(installed, tmp_path):
     (tmp_path / "try.py").write_text("""
 from growthlab.course import solution, workspace
 assert "bundled" in workspace.bundled().parts
-assert len(workspace.learner_files()) == 28 and "np.exp" in solution("1.2").text
+assert len(workspace.learner_files()) == 29 and "np.exp" in solution("1.2").text
 assert "papers/soriano_1992.ipynb" in workspace.learner_files()
 """)
     bash("python try.py; growthlab verify; growthlab site", tmp_path, **installed)

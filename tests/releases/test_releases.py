@@ -127,6 +127,7 @@ def test_each_student_keeps_their_data(facts):
 
 
 @each("assignments/*.ipynb")
+@pytest.mark.full
 def test_an_assignment_handed_out_marks_as_before(path, monkeypatch):
     number, student = path.stem[-2:], interface.STUDENTS[0]
     monkeypatch.setenv("JUPYTERHUB_USER", student)
