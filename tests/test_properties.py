@@ -1,8 +1,8 @@
 """What must hold for any data. The examples are seeded: see conftest.py."""
 
 import numpy as np
-import pytest
 import pandas as pd
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx

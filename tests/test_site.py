@@ -115,3 +115,13 @@ def test_readme_links_and_examples():
         for block in re.findall(r"```python\n(.*?)```", text, re.S):
             exec(block, names)
         assert "gl" in names
+
+
+@pytest.mark.full
+def test_the_students_book_can_have_its_results_and_still_no_solutions(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("growthlab.course.site.pages.lesson_names", lambda: ["00_start_here"])
+    monkeypatch.setattr("growthlab.course.site.book.built_from", lambda pages: pages)
+    assert cli("site", tmp_path, "--student", "--run")[0] == 0
+    page = (tmp_path / "00_start_here.ipynb").read_text("utf-8")
+    assert "Another 64 carp" in page and "runs on your answer" not in page
+    assert "Solution" not in page.split("## Your turn")[1] and "heavy_enough = ..." in page
