@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -219,7 +220,7 @@ def _table_of_rings(rings: ArrayLike) -> Array:
     """A row for each fish. Those of young fish, which have fewer rings, are filled with NaN."""
     rows = np.asarray(rings, dtype=object)
     if rows.ndim == 1 and all(np.ndim(row) == 1 for row in rows):
-        rows = pd.DataFrame([list(row) for row in rows]).to_numpy()
+        rows = np.array(list(zip_longest(*rows, fillvalue=np.nan)), dtype=object).T
     if rows.ndim != 2 or not rows.size:
         raise DataError("rings must be a table: a row for each fish, and a column for each ring.")
     return np.column_stack([column(each, "a ring's radius") for each in rows.T])
