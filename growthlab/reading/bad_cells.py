@@ -48,7 +48,8 @@ def question(table: Table) -> DataError:
     bad = list(table.bad_cells.values())
     remedies: list[Settings] = [{"bad_cells": "drop"}]
     if len(bad) == 1:
-        column, at = bad[0][:2]
+        column = bad[0].column
+        at = bad[0].at
         cell = column.cells.cell[at]
         # A word means the same in every column, and a number may not.
         is_word = column.cells.kind[at] == TEXT and "=" not in str(cell)
@@ -61,17 +62,18 @@ def question(table: Table) -> DataError:
         sentences.append(MADE_A_DATE)
     it, means = ("it", "it means") if len(bad) == 1 else ("them", "they mean")
     sentences.append(f"Correct {it} in the file.")
-    offers = {f"Or set {{}} if {means} that there is no value.": remedies}
+    offers: dict[str, list[Settings]] = {}
     if len(bad) > 1 and all(each.column.codes[0] == each.at for each in bad):
         offers["If that row holds the headings, set {}."] = [{"header": int(table.rows[0]) + 1}]
-        offers = dict(reversed(offers.items()))
+    offers[f"Or set {{}} if {means} that there is no value."] = remedies
     if any(each.number is not None for each in bad):
         offers["To use the numbers without their marks, set {}."] = [{"bad_cells": "keep"}]
     return Question(" ".join(sentences), "bad_cell", offers)
 
 
 def _described(table: Table, bad: BadCell) -> str:
-    column, at = bad[:2]
+    column = bad.column
+    at = bad.at
     cell = str(column.cells.cell[at])[:60]
     more = column.tally[at] - 1
     others = f", as in {counted(more, 'more row')}" if more else ""

@@ -42,7 +42,8 @@ def on_top_of(settings: Settings, message: Message) -> Message:
     text = str(message)
     remedies = []
     for remedy in message.remedies:
-        whole = {name: joined(settings, remedy)[name] for name in remedy}
+        together = joined(settings, remedy)
+        whole = {name: together[name] for name in remedy}
         for name, value in remedy.items():
             if whole[name] != value and setting(name, whole[name]) not in text:
                 text = text.replace(setting(name, value), setting(name, whole[name]))
